@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto'
+import { access, constants, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises'
+import { basename, dirname, join, resolve } from 'node:path'
+import { messageOf, UserError } from '../errors'
+
+const NO_PERMISSION = 'permission is denied. Check its permissions, or use another place'
+const REASONS: Record<string, string> = {
+  EACCES: NO_PERMISSION,
+  EPERM: NO_PERMISSION,
+  EISDIR: 'it is a folder. Name a file',
+  ENOTDIR: 'a part of its path is not a folder. Check the path',
+  ENOSPC: 'the disk is full. Free some space and try again',
+  EDQUOT: 'the disk quota is used up. Free some space and try again',
+  EROFS: 'the disk is read-only. Use another place',
+  EBUSY: 'another program has it open. Close it there and try again',
+  ELOOP: 'its links go round in a circle. Check the path',
+  ENAMETOOLONG: 'its name is too long. Use a shorter one',
+}
+
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? ''
+}
+
+/** A failure of the file system, in words for the user. */
+export function fileError(error: unknown, action: 'read' | 'write', path: string): UserError {
+  if (error instanceof UserError) return error
+  const absent =
+    action === 'read' ? 'there is no such file. Check the path' : 'its folder does not exist. Create it'
+  const reason = codeOf(error) === 'ENOENT' ? absent : (REASONS[codeOf(error)] ?? messageOf(error))
+  return new UserError(`Cannot ${action} ${path}: ${reason}.`, { cause: error })
+}
+
+export async function fileExists(path: string): Promise<boolean> {
+  return access(path).then(
+    () => true,
+    () => false,
+  )
+}
+
+/** Where a path leads, even if the file at the end of its links is yet to be made. */
+async function followLinks(path: string): Promise<string> {
+  try {
+    return await realpath(path)
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error
+    const link = await readlink(path).catch(() => null)
+    return link === null ? path : followLinks(resolve(await realpath(dirname(path)), link))
+  }
+}
+
+/** Leaves either the old file or the whole new one, whenever the power fails. */
+export async function writeFileAtomic(path: string, data: string | Uint8Array): Promise<void> {
+  let temporary: string | undefined
+  try {
+    const target = await followLinks(path)
+    const old = await stat(target).catch(() => null)
+    if (old && !old.isFile())
+      throw new UserError(`Cannot write ${path}: it is a folder or a device. Name a file.`)
+    // A rename would replace a read-only file without complaint.
+    if (old) await access(target, constants.W_OK)
+
+    const name = join(
+      dirname(target),
+      `.${basename(target).slice(0, 40)}.${randomBytes(6).toString('hex')}.tmp`,
+    )
+    const file = await open(name, 'wx', old?.mode)
+    temporary = name
+    try {
+      await file.writeFile(data)
+      // Not every file system has owners and modes, and only root may give a file away.
+      if (old) await Promise.allSettled([file.chown(old.uid, old.gid), file.chmod(old.mode)])
+      await file.sync()
+    } finally {
+      await file.close()
+    }
+    await rename(temporary, target)
+    await syncFolder(dirname(target))
+  } catch (error) {
+    if (temporary) await rm(temporary, { force: true })
+    throw fileError(error, 'write', path)
+  }
+}
+
+/** Makes a rename last. Windows cannot sync a folder, and does not need to. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(() => null)
+  await folder?.sync().catch(() => undefined)
+  await folder?.close()
+}

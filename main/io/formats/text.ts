@@ -1,0 +1,71 @@
+import { readFile, stat } from 'node:fs/promises'
+import { UserError } from '../../errors'
+import { fileError } from '../files'
+
+export const MEGABYTE = 2 ** 20
+
+/** Reads a text file however it was saved. Line ends are left as they are. */
+export async function readText(path: string, maxBytes = 256 * MEGABYTE): Promise<string> {
+  try {
+    const info = await stat(path)
+    if (info.isCharacterDevice() || info.isBlockDevice()) {
+      throw new UserError(`Cannot read ${path}: it is a device. Name a file.`)
+    }
+    if (info.size > maxBytes) {
+      const [size, limit] = [info.size, maxBytes].map((bytes) => Math.ceil(bytes / MEGABYTE))
+      throw new UserError(
+        `${path} is ${size} MB, and the limit is ${limit} MB. Check that it is the right file.`,
+      )
+    }
+    return decodeText(await readFile(path), path)
+  } catch (error) {
+    throw fileError(error, 'read', path)
+  }
+}
+
+export function decodeText(bytes: Uint8Array, fileName: string): string {
+  const text = decode(bytes).replace(/^\uFEFF+/, '')
+  // eslint-disable-next-line no-control-regex -- these characters are what marks a binary file
+  const binary = text.search(/[\x00-\x08\x0e-\x19]/)
+  if (binary < 0) return text
+  if (text.startsWith('PK') || (bytes[0] === 0xd0 && bytes[1] === 0xcf)) {
+    throw new UserError(`${fileName} is a workbook or an archive, not text. Save it as CSV, or unpack it.`)
+  }
+  throw errorAt(fileName, lineAt(text, binary), 'this is binary data, not text. Save the file as UTF-8 text.')
+}
+
+function decode(bytes: Uint8Array): string {
+  const wide = utf16Encoding(bytes)
+  if (wide) return new TextDecoder(wide).decode(bytes)
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+  } catch {
+    // Legacy code pages agree on digits and punctuation, so a wrong guess can touch only names and comments.
+    return new TextDecoder('windows-1252').decode(bytes)
+  }
+}
+
+/** Without a byte-order mark, UTF-16 shows by the zero in every other byte of Latin text. */
+function utf16Encoding(bytes: Uint8Array): string | null {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  const sample = bytes.subarray(0, 4096)
+  const zeros = [0, 0]
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0))
+  if (Math.max(...zeros) <= sample.length / 4 || Math.min(...zeros) > sample.length / 20) return null
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be'
+}
+
+/** The line, counted from 1, that holds an offset. */
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n|\r|\n/).length
+}
+
+export function errorAt(fileName: string, line: number, problem: string): UserError {
+  return new UserError(`${fileName}, line ${line}: ${problem}`)
+}
+
+/** A piece of the user's file, short enough for a message and safe for a terminal. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text)
+}

@@ -1,0 +1,163 @@
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Pair,
+  parseDocument,
+  type YAMLMap,
+} from 'yaml'
+import type { z } from 'zod'
+import { messageOf, UserError } from '../../errors'
+import { errorAt, lineAt, MEGABYTE, quoted, readText } from './text'
+
+export type YamlPath = (string | number)[]
+
+export interface YamlFile {
+  fileName: string
+  text: string
+  document: Document.Parsed
+  /** The content as plain data; null for an empty file. */
+  value: unknown
+}
+
+const MAX_DEPTH = 64
+const MAX_ALIASES = 1000
+
+const SYNTAX_ADVICE: Record<string, string> = {
+  DUPLICATE_KEY: 'this key appears twice. Remove one of the two.',
+  TAB_AS_INDENT: 'YAML does not allow tabs as indentation. Use spaces.',
+  MULTIPLE_DOCS: 'a second YAML document starts here. Keep one document in a file.',
+  RESOURCE_EXHAUSTION: 'the values are nested too deeply. Check that it is the right file.',
+}
+
+export function readYamlText(path: string): Promise<string> {
+  return readText(path, 8 * MEGABYTE)
+}
+
+export function parseYaml(source: string, fileName: string): YamlFile {
+  // The parser does not know the lone carriage return of old Mac files.
+  const text = source.replace(/\r(?!\n)/g, '\n')
+  const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: 'error' })
+  const [error] = document.errors
+  if (error) {
+    const advice = SYNTAX_ADVICE[error.code] ?? `this is not valid YAML (${error.message}). Correct it.`
+    throw errorAt(fileName, lineAt(text, error.pos[0]), advice)
+  }
+  try {
+    const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES })
+    checkDepth(value, 0)
+    return { fileName, text, document, value }
+  } catch (cause) {
+    throw new UserError(
+      `${fileName} cannot be read as YAML (${messageOf(cause)}). Write its values out plainly.`,
+    )
+  }
+}
+
+/** Also ends an alias that contains itself. */
+function checkDepth(value: unknown, depth: number): void {
+  if (depth > MAX_DEPTH) throw new Error(`values are nested more than ${MAX_DEPTH} deep`)
+  if (typeof value === 'object' && value)
+    for (const child of Object.values(value)) checkDepth(child, depth + 1)
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+export function valueAt(root: unknown, path: YamlPath): unknown {
+  return path.reduce<unknown>(
+    (value, key) =>
+      typeof value === 'object' && value && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined,
+    root,
+  )
+}
+
+export function pairOf(map: YAMLMap, key: string | number): Pair | undefined {
+  return map.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key))
+}
+
+/** As in `wheel_runs[2].side`. */
+export function pathText(path: YamlPath): string {
+  return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index ? `.${key}` : key)).join('')
+}
+
+/** An error on the line of a value, or of the nearest thing above it that the file has. */
+export function yamlError(file: YamlFile, path: YamlPath, problem: string): UserError {
+  let node: unknown = file.document.contents
+  let offset = 0
+  for (const key of path) {
+    if (isAlias(node)) node = node.resolve(file.document)
+    const pair = isMap(node) ? pairOf(node, key) : undefined
+    node = isSeq(node) ? node.items[Number(key)] : pair?.value
+    const marker = pair?.key ?? node
+    if (isNode(marker)) offset = marker.range?.[0] ?? offset
+  }
+  return errorAt(file.fileName, lineAt(file.text, offset), problem)
+}
+
+/** The value at `path`, checked against a schema. */
+export function validateYaml<Schema extends z.ZodType>(
+  file: YamlFile,
+  schema: Schema,
+  path: YamlPath = [],
+): z.output<Schema> {
+  const result = schema.safeParse(valueAt(file.value, path))
+  if (result.success) return result.data
+  const [issue] = result.error.issues
+  const place = [...path, ...(issue.path as YamlPath)]
+  throw yamlError(file, place, describeIssue(issue, place, valueAt(file.value, place)))
+}
+
+export function describeIssue(issue: z.core.$ZodIssue, path: YamlPath, found: unknown): string {
+  const subject = pathText(path) || 'the file'
+  if (issue.code === 'custom') return `${subject} ${issue.message}.`
+  const expected = expectation(issue)
+  if (found === undefined) return `${subject} is missing. It should be ${expected}.`
+  const numeric = expected.includes('number') && typeof found === 'string' && /\d/.test(found)
+  const hint = numeric ? ' Write it with a decimal point, and without quotes or a unit.' : ''
+  return `${subject} should be ${expected}, but is ${describeValue(found)}.${hint}`
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+  tuple: 'a list',
+  object: 'a set of "key: value" lines',
+  record: 'a set of "key: value" lines',
+}
+
+function expectation(issue: z.core.$ZodIssue): string {
+  const bound = (origin: string, relation: string, limit: number | bigint): string =>
+    origin === 'number' || origin === 'int'
+      ? `a number ${relation} ${limit}`
+      : `${TYPE_NAMES[origin] ?? origin} with a length ${relation} ${limit}`
+  switch (issue.code) {
+    case 'invalid_type':
+      return TYPE_NAMES[issue.expected] ?? issue.expected
+    case 'too_small':
+      return bound(issue.origin, issue.inclusive ? 'of at least' : 'above', issue.minimum)
+    case 'too_big':
+      return bound(issue.origin, issue.inclusive ? 'of at most' : 'below', issue.maximum)
+    case 'invalid_value':
+      return issue.values.map(String).join(' or ')
+    case 'invalid_union':
+      return 'options' in issue && Array.isArray(issue.options)
+        ? issue.options.join(' or ')
+        : 'of another kind'
+    default:
+      return `valid (${issue.message})`
+  }
+}
+
+function describeValue(value: unknown): string {
+  if (value === null) return 'empty'
+  if (typeof value === 'string') return quoted(value)
+  return typeof value === 'object' ? TYPE_NAMES[Array.isArray(value) ? 'array' : 'object'] : String(value)
+}
