@@ -40,7 +40,7 @@ export function exportDiffDrive(
   const file = parseYaml(existing?.text ?? NEW_FILE, existing?.fileName ?? 'The export')
   const nodes = rosNodes(file)
   const sections = existing ? controllerSections(file, nodes, existing.controller) : nodes
-  const own = sections.findLast(isDrive) ?? sections[sections.length - 1]
+  const own = sections.filter(isDrive).at(-1) ?? sections[sections.length - 1]
   const setters = (key: Key): RosNode[] => sections.filter((node) => node.parameters.has(key))
   const current = (key: Key): number | null => {
     const path = setters(key).at(-1)?.parameters.get(key)?.path

@@ -25,8 +25,9 @@ export function findLayout(rows: Row[], columnList?: string): RunLayout {
   const isUnits = (row: Row): boolean =>
     row.cells.map(bareUnit).filter((unit) => unit && !looksNumeric(unit) && isUnit(unit)).length >= 2 &&
     row.cells.filter(columnOf).length < 3
-  let at = above.findLastIndex((row) => row.cells.filter(columnOf).length >= 3)
-  if (at < 0) at = above.findLastIndex((row) => row.cells.length >= 3 && !numbers(row) && !isUnits(row))
+  let at = above.map((row) => row.cells.filter(columnOf).length >= 3).lastIndexOf(true)
+  if (at < 0)
+    at = above.map((row) => row.cells.length >= 3 && !numbers(row) && !isUnits(row)).lastIndexOf(true)
   const header = above[at] ?? null
   const units = above[at + 1] && isUnits(above[at + 1]) ? above[at + 1] : null
 
