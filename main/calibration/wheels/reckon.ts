@@ -1,0 +1,90 @@
+import { advance, arcOf } from '../../estimation/odometry/odometry'
+import type { WheelGeometry } from '../../estimation/odometry/types'
+import { IDENTITY, wrapAngle, type Pose2 } from '../../math/se2'
+import type { Track } from './track'
+
+/** Dead reckoning starts from the reference at `rows[0]` and is compared with it at the others. */
+export interface Stretch {
+  track: Track
+  rows: number[]
+}
+
+/** In the rows after `from` and up to `to`, each wheel rolls further forward by this share of its travel. */
+export interface Slip {
+  from: number
+  to: number
+  left: number
+  right: number
+}
+
+/** The solver works on logarithms: all stay positive, and every sigma is relative. */
+export function parametersOf(geometry: WheelGeometry): number[] {
+  return [geometry.leftRadius, geometry.rightRadius, geometry.baseline].map(Math.log)
+}
+
+export function geometryOf([left, right, baseline]: number[]): WheelGeometry {
+  return { leftRadius: Math.exp(left), rightRadius: Math.exp(right), baseline: Math.exp(baseline) }
+}
+
+/** x, y and yaw at each of the rows, in the frame of the first. */
+export function reckon({ track, rows }: Stretch, geometry: WheelGeometry, slip?: Slip): Float64Array {
+  const poses = new Float64Array(3 * rows.length)
+  const pose: Pose2 = { ...IDENTITY }
+  for (let i = 1; i < rows.length; i++) {
+    for (let row = rows[i - 1] + 1; row <= rows[i]; row++) {
+      let left = track.left[row]
+      let right = track.right[row]
+      if (slip && row > slip.from && row <= slip.to) {
+        left += slip.left * Math.abs(left)
+        right += slip.right * Math.abs(right)
+      }
+      advance(pose, arcOf(left, right, geometry))
+    }
+    poses[3 * i] = pose.x
+    poses[3 * i + 1] = pose.y
+    poses[3 * i + 2] = pose.yaw
+  }
+  return poses
+}
+
+/** The reference's first pose. Where it has no heading, the one that lays `poses` best over it. */
+export function startPose({ track, rows }: Stretch, poses: Float64Array): Pose2 {
+  const start = { x: track.x[rows[0]], y: track.y[rows[0]], yaw: track.yaw[rows[0]] }
+  if (Number.isFinite(start.yaw)) return start
+  let along = 0
+  let across = 0
+  for (let i = 1; i < rows.length; i++) {
+    const dx = track.x[rows[i]] - start.x
+    const dy = track.y[rows[i]] - start.y
+    along += poses[3 * i] * dx + poses[3 * i + 1] * dy || 0
+    across += poses[3 * i] * dy - poses[3 * i + 1] * dx || 0
+  }
+  return { ...start, yaw: Math.atan2(across, along) }
+}
+
+/** Dead reckoning less the reference: x, y and yaw for each row after the first, NaN where it has none. */
+export function misses(
+  stretch: Stretch,
+  poses: Float64Array,
+  start = startPose(stretch, poses),
+): Float64Array {
+  const { track, rows } = stretch
+  const cos = Math.cos(start.yaw)
+  const sin = Math.sin(start.yaw)
+  const result = new Float64Array(poses.length - 3)
+  for (let i = 1; i < rows.length; i++) {
+    const turn = start.yaw + poses[3 * i + 2] - track.yaw[rows[i]]
+    result[3 * i - 3] = cos * poses[3 * i] - sin * poses[3 * i + 1] - (track.x[rows[i]] - start.x)
+    result[3 * i - 2] = sin * poses[3 * i] + cos * poses[3 * i + 1] - (track.y[rows[i]] - start.y)
+    // A tape spin counts its whole turns; a log's heading may be wrapped.
+    result[3 * i - 1] = track.run.kind === 'spin' ? turn : wrapAngle(turn)
+  }
+  return result
+}
+
+/** Scales misses in place by their weights, and drops to zero those without a reference. */
+export function weigh(values: Float64Array, positionWeight: number, yawWeight: number): Float64Array {
+  for (let i = 0; i < values.length; i++)
+    values[i] = values[i] * (i % 3 === 2 ? yawWeight : positionWeight) || 0
+  return values
+}
