@@ -46,6 +46,11 @@ export default ts.config(
     files: ['main/**', 'preload/**', 'renderer/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    // The API's type is inferred from these tables, so that it is written once.
+    files: ['main/studio/**/methods.ts', 'main/studio/{studio,files}.ts', 'main/studio/jobs/runner.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
   layer('math', ['estimation', 'calibration', 'profile', 'io', 'studio', 'desktop', 'cli'], PURE),
   layer('estimation', ['calibration', 'profile', 'io', 'studio', 'desktop', 'cli'], PURE),
   layer('calibration', ['profile', 'io', 'studio', 'desktop', 'cli'], PURE),

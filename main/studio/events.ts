@@ -1,4 +1,7 @@
-/** The open profile as the window's frame shows it. */
+import type { Profile } from '../profile/schema'
+import type { JobName } from './jobs/tasks'
+
+/** The open profile as the window shows it. */
 export interface DocumentState {
   name: string
   /** Null until it is first saved. */
@@ -8,6 +11,11 @@ export interface DocumentState {
   undo: string | null
   redo: string | null
   recent: string[]
+  profile: Profile
 }
 
-export type StudioEvent = { type: 'document'; state: DocumentState }
+export type StudioEvent =
+  | { type: 'document'; state: DocumentState }
+  /** `progress` runs from 0 to 1, and is null once the job has ended. */
+  | { type: 'job'; name: JobName; progress: number | null }
+  | { type: 'notice'; level: 'info' | 'warning' | 'error'; message: string }

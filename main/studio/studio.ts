@@ -1,5 +1,14 @@
+import { join } from 'node:path'
+import type { z } from 'zod'
 import type { Reply } from './bridge'
+import type { StudioContext } from './context'
+import { profileMethods } from './document/methods'
+import { openDocument } from './document/open-document'
 import type { DocumentState, StudioEvent } from './events'
+import { fileMethods } from './files'
+import { createJobs, jobMethods } from './jobs/runner'
+import { dispatch, method, noInput } from './method'
+import { wheelMethods } from './wheels/methods'
 
 export interface Studio {
   /** Validates the name and the input, so transports pass both on as they came. Never rejects. */
@@ -14,13 +23,50 @@ export interface StudioOptions {
   stateFolder: string
   /** Files named on the command line, which the first page to connect opens. */
   paths: string[]
+  /** The built worker, where it does not lie beside this code. */
+  workerFile?: string
 }
 
-export function createStudio({ paths }: StudioOptions): Studio {
+function allMethods(context: StudioContext, paths: string[], restored: Promise<string | null>) {
+  let greeted = false
   return {
-    call: async (method) => ({ ok: false, error: `There is no method "${String(method)}".` }),
-    subscribe: () => () => {},
-    document: () => ({ name: 'New robot', path: null, dirty: false, undo: null, redo: null, recent: paths }),
-    close: async () => {},
+    /** What a page needs at its start. Files to open and news of recovered work are given once. */
+    'studio.hello': method(noInput, async () => {
+      const notice = await restored
+      const first = !greeted
+      greeted = true
+      return { document: context.document.state(), paths: first ? paths : [], notice: first ? notice : null }
+    }),
+    ...fileMethods(context),
+    ...jobMethods(context.jobs),
+    ...profileMethods(context),
+    ...wheelMethods(context),
+  }
+}
+
+type Methods = ReturnType<typeof allMethods>
+export type MethodName = keyof Methods
+export type InputOf<Name extends MethodName> = z.input<Methods[Name]['input']>
+export type OutputOf<Name extends MethodName> = Awaited<ReturnType<Methods[Name]['run']>>
+
+export function createStudio({ stateFolder, paths, workerFile }: StudioOptions): Studio {
+  const listeners = new Set<(event: StudioEvent) => void>()
+  const emit = (event: StudioEvent): void => listeners.forEach((listener) => listener(event))
+  const document = openDocument(stateFolder, emit)
+  const jobs = createJobs(workerFile ?? join(__dirname, 'worker.js'), emit)
+  const restored = document.restore()
+  const methods = allMethods({ document, jobs, stateFolder, emit }, paths, restored)
+
+  return {
+    call: async (name, input) => {
+      await restored
+      return dispatch(methods, name, input)
+    },
+    subscribe: (listener) => {
+      listeners.add(listener)
+      return () => listeners.delete(listener)
+    },
+    document: document.state,
+    close: () => jobs.close(),
   }
 }

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto'
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { z } from 'zod'
+
+const RECENT_FILES = 10
+
+const draftSchema = z.object({ path: z.string().nullable(), text: z.string(), savedText: z.string() })
+export type Draft = z.output<typeof draftSchema>
+
+/** What the studio remembers between starts. Several studios may share one state folder. */
+export interface Memory {
+  recent(): string[]
+  addRecent(path: string): void
+  /** Keeps a copy of unsaved work, or with null drops it. */
+  keepDraft(draft: Draft | null): void
+  /** Takes over the unsaved work of a studio that is no longer running. */
+  adoptDraft(): Draft | null
+}
+
+export function openMemory(stateFolder: string): Memory {
+  const recentFile = join(stateFolder, 'recent.json')
+  const draftFolder = join(stateFolder, 'unsaved')
+  const draftFile = join(draftFolder, `${process.pid}-${randomUUID()}.json`)
+  const recent = (): string[] => readJson(recentFile, z.array(z.string())) ?? []
+
+  return {
+    recent,
+    addRecent: (path) =>
+      writeJson(recentFile, [path, ...recent().filter((other) => other !== path)].slice(0, RECENT_FILES)),
+    keepDraft: (draft) => (draft ? writeJson(draftFile, draft) : rmSync(draftFile, { force: true })),
+    adoptDraft: () => {
+      mkdirSync(draftFolder, { recursive: true })
+      for (const name of readdirSync(draftFolder)) {
+        if (!name.endsWith('.json') || isOtherLiveProcess(parseInt(name))) continue
+        const draft = readJson(join(draftFolder, name), draftSchema)
+        if (!draft) continue
+        renameSync(join(draftFolder, name), draftFile)
+        return draft
+      }
+      return null
+    },
+  }
+}
+
+function isOtherLiveProcess(pid: number): boolean {
+  try {
+    // In a container each start has the same id.
+    return pid !== process.pid && process.kill(pid, 0)
+  } catch {
+    return false
+  }
+}
+
+function readJson<T>(file: string, schema: z.ZodType<T>): T | null {
+  try {
+    return schema.parse(JSON.parse(readFileSync(file, 'utf8')))
+  } catch {
+    return null
+  }
+}
+
+/** Synchronous, so that an edit is on disk before the page is told of it. */
+function writeJson(file: string, value: unknown): void {
+  const partial = `${file}.${process.pid}.part`
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(partial, JSON.stringify(value))
+  renameSync(partial, file)
+}

@@ -1,0 +1,81 @@
+import { Worker } from 'node:worker_threads'
+import { z } from 'zod'
+import { UserError } from '../../errors'
+import type { StudioEvent } from '../events'
+import { method } from '../method'
+import type { JobInput, JobName, JobOutput, WorkerReply } from './tasks'
+
+export interface Jobs {
+  /** Null where the job was cancelled, or replaced by a newer one of its name. */
+  run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name> | null>
+  cancel(name: string): void
+  close(): Promise<void>
+}
+
+interface Slot {
+  worker: Worker
+  pending?: { resolve(value: unknown): void; reject(error: Error): void }
+}
+
+/** One worker per kind of job, kept between runs so that its code stays compiled and its caches warm. */
+export function createJobs(workerFile: string, emit: (event: StudioEvent) => void): Jobs {
+  const slots = new Map<JobName, Slot>()
+
+  function settle(name: JobName, slot: Slot, outcome: { value: unknown } | Error): void {
+    const { pending } = slot
+    if (!pending) return
+    slot.pending = undefined
+    emit({ type: 'job', name, progress: null })
+    if (outcome instanceof Error) pending.reject(outcome)
+    else pending.resolve(outcome.value)
+  }
+
+  function start(name: JobName): Slot {
+    const slot: Slot = { worker: new Worker(workerFile, { workerData: name }) }
+    const died = (cause: string): void => {
+      if (slots.get(name) === slot) slots.delete(name)
+      settle(name, slot, new UserError(`The calculation stopped (${cause}). Your work is kept; try again.`))
+    }
+    slot.worker.on('message', (reply: WorkerReply) => {
+      if (reply.type === 'done') settle(name, slot, reply)
+      else if (reply.type === 'failed')
+        settle(name, slot, new (reply.byUser ? UserError : Error)(reply.message))
+      else if (slot.pending) emit({ type: 'job', name, progress: reply.fraction })
+    })
+    slot.worker.on('error', (error) => died(error.message))
+    slot.worker.on('exit', (code) => died(`exit code ${code}`))
+    slots.set(name, slot)
+    return slot
+  }
+
+  async function stop(name: JobName, slot: Slot): Promise<void> {
+    slots.delete(name)
+    settle(name, slot, { value: null })
+    await slot.worker.terminate()
+  }
+
+  function cancel(name: string): void {
+    const slot = slots.get(name as JobName)
+    if (slot?.pending) void stop(name as JobName, slot)
+  }
+
+  return {
+    run: <Name extends JobName>(name: Name, input: JobInput<Name>) => {
+      cancel(name)
+      const slot = slots.get(name) ?? start(name)
+      emit({ type: 'job', name, progress: 0 })
+      return new Promise<JobOutput<Name> | null>((resolve, reject) => {
+        slot.pending = { resolve, reject }
+        slot.worker.postMessage(input)
+      })
+    },
+    cancel,
+    close: async () => {
+      await Promise.all([...slots].map(([name, slot]) => stop(name, slot)))
+    },
+  }
+}
+
+export function jobMethods(jobs: Jobs) {
+  return { 'job.cancel': method(z.object({ name: z.string() }), ({ name }) => jobs.cancel(name)) }
+}

@@ -1,0 +1,17 @@
+import { calibrateProfile } from '../wheels/calibrate-profile'
+
+export type Progress = (fraction: number) => void
+
+/** The work that is too long for the main thread. Inputs and results must survive structured cloning. */
+export const tasks = {
+  wheels: calibrateProfile,
+}
+
+export type JobName = keyof typeof tasks
+export type JobInput<Name extends JobName> = Parameters<(typeof tasks)[Name]>[0]
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<(typeof tasks)[Name]>>
+
+export type WorkerReply =
+  | { type: 'progress'; fraction: number }
+  | { type: 'done'; value: unknown }
+  | { type: 'failed'; message: string; byUser: boolean }
