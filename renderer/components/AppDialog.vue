@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue'
+import { DialogContent, DialogOverlay, DialogPortal, DialogRoot, DialogTitle } from 'reka-ui'
+import AppButton from './AppButton.vue'
+
+const { width = 520 } = defineProps<{ title: string; width?: number }>()
+const emit = defineEmits<{ close: []; submit: [] }>()
+</script>
+
+<!-- Open for as long as it is mounted. Enter, or a button of type submit, submits it. -->
+<template>
+  <DialogRoot open @update:open="emit('close')">
+    <DialogPortal>
+      <DialogOverlay class="dialog-overlay">
+        <DialogContent as-child :aria-describedby="undefined" @interact-outside.prevent>
+          <form class="dialog" :style="{ width: `${width}px` }" @submit.prevent="emit('submit')">
+            <DialogTitle class="clip">{{ title }}</DialogTitle>
+            <div class="body stack scroll"><slot /></div>
+            <div v-if="$slots.actions" class="actions row"><slot name="actions" /></div>
+            <AppButton class="close" kind="quiet" :icon="X" label="Close" @click="emit('close')" />
+          </form>
+        </DialogContent>
+      </DialogOverlay>
+    </DialogPortal>
+  </DialogRoot>
+</template>
+
+<style>
+.dialog-overlay {
+  position: fixed;
+  inset: 0;
+  z-index: 10;
+  display: flex;
+  align-items: center;
+  justify-content: center;
+  padding: var(--s5);
+  background: rgb(10 12 16 / 0.45);
+}
+</style>
+
+<style scoped>
+.dialog {
+  position: relative;
+  display: flex;
+  flex-direction: column;
+  max-width: 100%;
+  max-height: 100%;
+  border-radius: var(--radius-l);
+  background: var(--surface);
+  box-shadow: var(--shadow);
+}
+h2 {
+  flex: none;
+  padding: 20px 56px var(--s2) var(--s5);
+}
+.body {
+  padding: var(--s2) var(--s5) var(--s5);
+}
+.actions {
+  justify-content: flex-end;
+  padding: var(--s3) var(--s5);
+  border-top: 1px solid var(--line);
+}
+.close {
+  position: absolute;
+  top: 14px;
+  right: var(--s4);
+}
+</style>

@@ -1,0 +1,161 @@
+<script setup lang="ts">
+import { FilePlus, Pencil, Route, Trash2 } from '@lucide/vue'
+import { computed, ref } from 'vue'
+import type { Direction } from '../../../main/calibration/wheels/types'
+import AppButton from '../../components/AppButton.vue'
+import EmptyState from '../../components/EmptyState.vue'
+import NoticeBox from '../../components/NoticeBox.vue'
+import SplitPane from '../../components/SplitPane.vue'
+import { count } from '../../lib/format'
+import { openPaths } from '../../shell/open-files'
+import { useProfile } from '../../shell/profile-store'
+import { pickFiles } from '../../shell/prompts'
+import { runDetail, runName } from './describe'
+import DriveDrawing from './DriveDrawing.vue'
+import { DRIVES, type Drive } from './drives'
+import EstimateList from './EstimateList.vue'
+import FaultNotices from './FaultNotices.vue'
+import { useWheels } from './store'
+import TapeDialog from './TapeDialog.vue'
+
+const store = useProfile()
+const wheels = useWheels()
+const tape = ref<{ drive: Drive; direction?: Direction; index?: number } | null>(null)
+
+const advice = computed(() => wheels.result?.missing[0] ?? wheels.result?.nextDrive)
+const isTape = (kind: string): kind is Drive => kind in DRIVES
+
+async function addFiles(): Promise<void> {
+  await openPaths(await pickFiles({ mode: 'openMany', title: 'Add runs', extensions: ['csv', 'tsv', 'txt'] }))
+}
+
+function addTape(drive: Drive): void {
+  tape.value = { drive, direction: advice.value?.drive === drive ? advice.value.direction : undefined }
+}
+</script>
+
+<template>
+  <SplitPane>
+    <div class="tiles">
+      <button
+        v-for="({ label, finds }, drive) in DRIVES"
+        :key="drive"
+        class="plain card tile"
+        @click="addTape(drive)"
+      >
+        <DriveDrawing :drive bare class="picture" />
+        <strong>{{ label }}</strong>
+        <span class="muted small">{{ finds }}</span>
+      </button>
+      <button class="plain card tile" @click="addFiles">
+        <FilePlus class="picture file" :stroke-width="1.25" aria-hidden="true" />
+        <strong>Add files</strong>
+        <span class="muted small">Counts with a reference pose</span>
+      </button>
+    </div>
+    <div class="card flush grow scroll">
+      <EmptyState
+        v-if="wheels.runs.length === 0"
+        :icon="Route"
+        title="No runs yet"
+        text="With a tape measure, start with a straight line and some turns on the spot. With motion capture or SLAM, drop the files here."
+      >
+        <AppButton @click="wheels.openExample">Open the simulated example</AppButton>
+      </EmptyState>
+      <table v-else class="table" aria-label="Runs">
+        <thead>
+          <tr>
+            <th>{{ count(wheels.runs.length, 'run') }}</th>
+            <th class="wide">Evidence</th>
+            <th><span class="visually-hidden">Actions</span></th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(run, index) in wheels.runs" :key="index">
+            <th scope="row" class="name clip" :title="'path' in run ? run.path : run.name">
+              {{ runName(run) }}
+            </th>
+            <td v-if="wheels.outcome?.problems[index]" class="wide problem">
+              Not used. {{ wheels.outcome.problems[index] }}
+            </td>
+            <td v-else class="wide clip muted">{{ runDetail(run) }}</td>
+            <td class="actions number">
+              <AppButton
+                v-if="isTape(run.kind)"
+                kind="quiet"
+                :icon="Pencil"
+                :label="`Edit ${runName(run)}`"
+                @click="tape = { drive: run.kind, index }"
+              />
+              <AppButton
+                kind="quiet"
+                :icon="Trash2"
+                :label="`Remove ${runName(run)}`"
+                @click="store.edit('remove a run', { path: ['wheel_runs', index] })"
+              />
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <template #side>
+      <section class="card flush">
+        <h2>Known so far</h2>
+        <EstimateList />
+      </section>
+      <FaultNotices />
+      <NoticeBox v-if="advice" level="info">
+        <strong>{{ wheels.result?.missing.length ? 'Still needed.' : 'Would help most.' }}</strong>
+        {{ advice.message }}
+        <template #action><AppButton @click="addTape(advice.drive)">Add it</AppButton></template>
+      </NoticeBox>
+      <NoticeBox v-for="note in wheels.outcome?.notes" :key="note" level="warning">{{ note }}</NoticeBox>
+    </template>
+  </SplitPane>
+  <TapeDialog v-if="tape" v-bind="tape" @close="tape = null" />
+</template>
+
+<style scoped>
+.tiles {
+  display: grid;
+  grid-template-columns: repeat(4, 1fr);
+  gap: var(--s3);
+}
+.tile {
+  display: flex;
+  flex-direction: column;
+  align-items: flex-start;
+  padding: var(--s3) var(--s4);
+  border: 1px solid var(--line);
+  background: var(--surface);
+  outline-offset: -2px;
+}
+.tile:hover {
+  border-color: var(--accent);
+}
+.picture {
+  height: 60px;
+  margin-bottom: var(--s2);
+}
+.file {
+  width: 44px;
+  color: var(--accent);
+}
+h2 {
+  padding: var(--s4) var(--s3) var(--s1);
+}
+.table .name {
+  max-width: 300px;
+  font-weight: 500;
+}
+.table .actions {
+  padding: 2px var(--s2);
+}
+.actions > * {
+  vertical-align: middle;
+}
+.problem {
+  color: var(--error);
+  overflow-wrap: anywhere;
+}
+</style>

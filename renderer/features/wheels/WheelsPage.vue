@@ -1,0 +1,32 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import WizardFrame from '../../components/WizardFrame.vue'
+import ApplyStep from './ApplyStep.vue'
+import ImportDialog from './ImportDialog.vue'
+import ResultStep from './ResultStep.vue'
+import RobotStep from './RobotStep.vue'
+import RunsStep from './RunsStep.vue'
+import { useWheels, type WheelsStep } from './store'
+
+const wheels = useWheels()
+const VIEWS = { robot: RobotStep, runs: RunsStep, result: ResultStep, apply: ApplyStep }
+
+const steps = computed((): { id: WheelsStep; label: string; blocked?: string }[] => [
+  { id: 'robot', label: 'Dimensions' },
+  { id: 'runs', label: 'Runs' },
+  { id: 'result', label: 'Result', blocked: wheels.runs.length > 0 ? undefined : 'Add a run first.' },
+  { id: 'apply', label: 'Apply', blocked: wheels.determined ? undefined : 'Nothing to apply yet.' },
+])
+</script>
+
+<template>
+  <WizardFrame v-model="wheels.step" title="Wheels" :steps>
+    <component :is="VIEWS[wheels.step]" />
+  </WizardFrame>
+  <ImportDialog
+    v-if="wheels.importing"
+    :key="wheels.importing.join()"
+    :paths="wheels.importing"
+    @close="wheels.importing = null"
+  />
+</template>

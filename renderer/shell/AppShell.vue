@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { bridge } from '../bridge'
+import CompareDialog from '../features/robot/CompareDialog.vue'
+import StartPage from '../features/start/StartPage.vue'
+import ExportDialog from '../features/wheels/ExportDialog.vue'
+import { useWheels } from '../features/wheels/store'
+import { call } from '../lib/api'
+import { browserShortcut, runCommand } from './commands'
+import DropTarget from './DropTarget.vue'
+import PageRail from './PageRail.vue'
+import { PAGES } from './pages'
+import { useProfile } from './profile-store'
+import PromptHost from './PromptHost.vue'
+import StatusBar from './StatusBar.vue'
+import { useShell } from './store'
+import TitleBar from './TitleBar.vue'
+
+const shell = useShell()
+const store = useProfile()
+const wheels = useWheels()
+const view = computed(() => PAGES.find(({ id }) => id === shell.page)?.view ?? StartPage)
+
+const reachable = ref(true)
+bridge.onConnection?.(async (connected) => {
+  const wasLost = !reachable.value
+  reachable.value = connected
+  if (connected && wasLost) store.state = (await call('studio.hello')).document
+})
+bridge.desktop?.onCommand(runCommand)
+
+addEventListener('keydown', (event) => {
+  const page = event.altKey && !event.ctrlKey && PAGES.find((_, index) => event.code === `Digit${index + 1}`)
+  const name = bridge.desktop ? undefined : browserShortcut(event)
+  if (page || name) event.preventDefault()
+  if (page) shell.page = page.id
+  if (name) void runCommand({ name })
+})
+addEventListener('beforeunload', (event) => {
+  if (!bridge.desktop && store.state.dirty) event.preventDefault()
+})
+</script>
+
+<template>
+  <div class="shell">
+    <PageRail class="rail" />
+    <TitleBar />
+    <main class="grow"><component :is="view" /></main>
+    <StatusBar :reachable />
+  </div>
+  <CompareDialog v-if="store.comparison" :comparison="store.comparison" @close="store.comparison = null" />
+  <ExportDialog v-if="wheels.exporting" @close="wheels.exporting = false" />
+  <PromptHost />
+  <DropTarget />
+</template>
+
+<style scoped>
+.shell {
+  display: grid;
+  grid-template: 46px minmax(0, 1fr) 28px / 72px minmax(0, 1fr);
+  height: 100%;
+  overflow: hidden;
+}
+.rail {
+  grid-row: 1 / -1;
+}
+main {
+  position: relative;
+}
+</style>

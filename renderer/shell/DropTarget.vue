@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { FileDown } from '@lucide/vue'
+import { ref } from 'vue'
+import { bridge } from '../bridge'
+import EmptyState from '../components/EmptyState.vue'
+import { openPaths } from './open-files'
+
+const over = ref(false)
+
+addEventListener('dragover', (event) => {
+  if (!event.dataTransfer?.types.includes('Files')) return
+  event.preventDefault()
+  over.value = true
+})
+addEventListener('dragleave', (event) => (over.value &&= event.relatedTarget !== null))
+addEventListener('drop', async (event) => {
+  over.value = false
+  const files = [...(event.dataTransfer?.files ?? [])]
+  if (files.length === 0) return
+  event.preventDefault()
+  await openPaths(await Promise.all(files.map((file) => bridge.pathOf(file))))
+})
+</script>
+
+<template>
+  <div v-if="over" class="drop"><EmptyState :icon="FileDown" title="Drop to open" /></div>
+</template>
+
+<style scoped>
+.drop {
+  position: fixed;
+  inset: var(--s3);
+  z-index: 30;
+  border: 2px dashed var(--accent);
+  border-radius: var(--radius-l);
+  background: var(--accent-soft);
+  opacity: 0.94;
+  pointer-events: none;
+}
+</style>

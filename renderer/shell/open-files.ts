@@ -1,0 +1,33 @@
+import type { FileKind } from '../../main/studio/files'
+import { useWheels } from '../features/wheels/store'
+import { call } from '../lib/api'
+import { fileName } from '../lib/format'
+import { useProfile } from './profile-store'
+import { pickFiles } from './prompts'
+import { useShell } from './store'
+
+/** In this order, so that a profile dropped with its runs is open before they are added. */
+const OPENERS: Record<FileKind, (paths: string[]) => unknown> = {
+  profile: ([path]) => useProfile().open(path),
+  'run-table': (paths) => useWheels().importFiles(paths),
+}
+
+/** Takes files from a drop, a dialog or the command line to the page that uses them. */
+export async function openPaths(paths: string[]): Promise<void> {
+  const files = await call('files.identify', { paths })
+  const unknown = files.filter(({ kind }) => kind === null).map(({ path }) => fileName(path))
+  if (unknown.length > 0) {
+    useShell().notify(
+      'error',
+      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles (.yaml) and run tables (.csv).`,
+    )
+  }
+  for (const [kind, open] of Object.entries(OPENERS)) {
+    const ofKind = files.filter((file) => file.kind === kind).map(({ path }) => path)
+    if (ofKind.length > 0) await open(ofKind)
+  }
+}
+
+export async function openAnyFile(): Promise<void> {
+  await openPaths(await pickFiles({ mode: 'openMany', title: 'Open files', extensions: [] }))
+}
