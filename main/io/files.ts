@@ -30,11 +30,15 @@ export function fileError(error: unknown, action: 'read' | 'write', path: string
   return new UserError(`Cannot ${action} ${path}: ${reason}.`, { cause: error })
 }
 
-export async function fileExists(path: string): Promise<boolean> {
-  return access(path).then(
-    () => true,
-    () => false,
-  )
+/** Whether writing to this path would replace anything. */
+export async function hasContent(path: string): Promise<boolean> {
+  const info = await stat(path).catch(() => null)
+  return info !== null && info.isFile() && info.size > 0
+}
+
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map((path) => realpath(path).catch(() => resolve(path))))
+  return first === second
 }
 
 /** Where a path leads, even if the file at the end of its links is yet to be made. */

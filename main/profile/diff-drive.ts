@@ -32,6 +32,11 @@ const NEW_FILE = `# Wheel geometry for ros2_control's diff_drive_controller, fro
   ros__parameters:
 `
 
+/** Whether a text holds nothing but an earlier new-file export, and so can be replaced without loss. */
+export function isPlainExport(text: string): boolean {
+  return text.replace(new RegExp(`^ +(${KEYS.join('|')}): \\S+\n`, 'gm'), '') === NEW_FILE
+}
+
 /** `controller` chooses one where the file sets up several. */
 export function exportDiffDrive(
   profile: Profile,

@@ -3,6 +3,8 @@ import { z } from 'zod'
 export const PROFILE_VERSION = 1
 
 const length = z.number().positive()
+/** YAML reads `name: 42` as a number. */
+const label = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string())
 const direction = z.enum(['clockwise', 'counterclockwise'])
 const geometry = z.object({ left_radius: length, right_radius: length, baseline: length })
 const estimate = z.object({ value: z.number(), low: z.number(), high: z.number() }).nullable()
@@ -19,12 +21,17 @@ const fileRun = z.object({
 
 /** A tape run has either `counts` or `driven_with`. */
 const tape = {
-  name: z.string(),
-  counts: z.array(z.tuple([z.number(), z.number()])).optional(),
+  name: label,
+  counts: z.array(z.tuple([z.number(), z.number()])).min(1).optional(),
   driven_with: geometry.optional(),
 }
 
-export const wheelRunSchema = z.discriminatedUnion('kind', [
+/** A key with nothing after it, as when its last item was deleted, is an empty list. */
+function list<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.array(item).nullish().transform((items) => items ?? [])
+}
+
+const anyRun = z.discriminatedUnion('kind', [
   fileRun,
   /** One of the simulated drives that come with the studio. */
   z.object({ kind: z.literal('example'), name: z.string() }),
@@ -52,6 +59,13 @@ export const wheelRunSchema = z.discriminatedUnion('kind', [
   }),
 ])
 
+export const wheelRunSchema = anyRun.superRefine((run, context) => {
+  if (run.kind === 'file' || run.kind === 'example') return
+  if (!run.counts === !run.driven_with) {
+    context.addIssue({ code: 'custom', message: 'should have either counts or driven_with, to say what the wheels did' })
+  }
+})
+
 const wheelRecord = z.object({
   kind: z.literal('wheels'),
   date: z.string(),
@@ -64,7 +78,7 @@ const wheelRecord = z.object({
 
 export const profileSchema = z.object({
   version: z.literal(PROFILE_VERSION),
-  name: z.string().default('New robot'),
+  name: label.default('New robot'),
   wheels: z
     .object({
       left_radius: length.default(0.05),
@@ -84,9 +98,9 @@ export const profileSchema = z.object({
     })
     .prefault({}),
   /** The evidence that the Wheels wizard is working on. */
-  wheel_runs: z.array(wheelRunSchema).default([]),
+  wheel_runs: list(wheelRunSchema),
   /** Every calibration that was applied, oldest first. */
-  calibrations: z.array(z.discriminatedUnion('kind', [wheelRecord])).default([]),
+  calibrations: list(z.discriminatedUnion('kind', [wheelRecord])),
 })
 
 export type Profile = z.output<typeof profileSchema>

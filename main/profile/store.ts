@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { UserError } from '../errors'
-import { fileExists, writeFileAtomic } from '../io/files'
+import { hasContent, writeFileAtomic } from '../io/files'
 import {
   isRecord,
   parseYaml,
@@ -82,12 +82,17 @@ function refuseNewer(text: string, fileName: string): void {
   }
 }
 
+/** Whether the text gives a value, as opposed to leaving it to its default. */
+export function states(document: ProfileDocument, path: YamlPath): boolean {
+  return valueAt(parseYaml(document.text, IN_MEMORY).value, path) !== undefined
+}
+
 export async function readProfile(path: string): Promise<ProfileDocument> {
   return parseProfile(await readYamlText(path), path)
 }
 
 export async function writeProfile(path: string, document: ProfileDocument): Promise<void> {
-  if (await fileExists(path)) refuseNewer(await readYamlText(path), path)
+  if (await hasContent(path)) refuseNewer(await readYamlText(path), path)
   await writeFileAtomic(path, document.text)
 }
 

@@ -1,5 +1,5 @@
 import type { Encoders, WheelGeometry } from '../estimation/odometry/types'
-import type { Profile, WheelRecord } from './schema'
+import { type Profile, profileSchema, type WheelRecord } from './schema'
 
 type StoredGeometry = WheelRecord['before']
 
@@ -9,6 +9,12 @@ export function fromStoredGeometry(stored: StoredGeometry): WheelGeometry {
 
 export function geometryOf(profile: Profile): WheelGeometry {
   return fromStoredGeometry(profile.wheels)
+}
+
+/** False while the radii are still the defaults, which say nothing about the robot. */
+export function hasOwnRadii({ wheels }: Profile): boolean {
+  const defaults = profileSchema.shape.wheels.parse({})
+  return wheels.left_radius !== defaults.left_radius || wheels.right_radius !== defaults.right_radius
 }
 
 export function encodersOf({ encoders }: Profile): Encoders {

@@ -1,0 +1,64 @@
+import type { PathError, Umbmark, WheelCalibration } from '../../calibration/wheels/types'
+import type { WheelGeometry } from '../../estimation/odometry/types'
+import { table } from '../output'
+
+/** Field by field, because scripts depend on these names and not on the estimator's. */
+export function calibrationJson(result: WheelCalibration): object {
+  const { leftRadius, rightRadius, baseline, missing, nextDrive, excluded, errors, umbmark, verdict } = result
+  const runs = result.runs.map(({ name, kind, used, unit, before, after, heldOut }) => ({
+    input: name,
+    kind,
+    used,
+    unit,
+    before,
+    after,
+    heldOut,
+  }))
+  return { leftRadius, rightRadius, baseline, missing, nextDrive, excluded, errors, umbmark, verdict, runs }
+}
+
+const PARAMETERS = [
+  ['leftRadius', 'Left radius'],
+  ['rightRadius', 'Right radius'],
+  ['baseline', 'Baseline'],
+] as const
+
+export function calibrationLines(result: WheelCalibration, before: WheelGeometry): string[] {
+  const { errors, excluded, nextDrive, runs, verdict } = result
+  const parameters = PARAMETERS.map(([key, label]) => {
+    const estimate = result[key]
+    const found = estimate
+      ? [estimate.value.toFixed(6), `${estimate.low.toFixed(6)} to ${estimate.high.toFixed(6)}`]
+      : ['not determined', '']
+    return [label, before[key].toFixed(6), ...found]
+  })
+  const sections = [
+    table([['Metres', 'Before', 'Calibrated', '95% interval'], ...parameters]),
+    errors
+      ? table([
+          ['Position error (m)', 'RMS', 'Max'],
+          ...errorRow('Before', errors.before),
+          ...errorRow('Calibrated', errors.after),
+          ...errorRow('On runs left out of the fit', errors.heldOut),
+        ])
+      : [],
+    result.umbmark.map(umbmarkLine),
+    excluded.map(
+      ({ input, start, end, reason }) => `Left out: ${input}, ${start.toFixed(1)} to ${end.toFixed(1)} s: ${reason}`,
+    ),
+    [
+      `Used ${runs.filter((run) => run.used).length} of ${runs.length} runs. ${verdict.message}`,
+      ...(nextDrive ? [`Next: ${nextDrive.message}`] : []),
+    ],
+  ]
+  return sections.filter((lines) => lines.length).map((lines, index) => (index ? '\n' : '') + lines.join('\n'))
+}
+
+function errorRow(label: string, error: PathError | null): string[][] {
+  return error ? [[label, error.rms.toFixed(4), error.max.toFixed(4)]] : []
+}
+
+function umbmarkLine({ side, runs, geometry }: Umbmark): string {
+  const [left, right, baseline] = PARAMETERS.map(([key]) => geometry[key].toFixed(6))
+  return `UMBmark on ${runs.length} squares of ${side.toFixed(2)} m: radii ${left} and ${right}, baseline ${baseline}`
+}
