@@ -22,13 +22,19 @@ const fileRun = z.object({
 /** A tape run has either `counts` or `driven_with`. */
 const tape = {
   name: label,
-  counts: z.array(z.tuple([z.number(), z.number()])).min(1).optional(),
+  counts: z
+    .array(z.tuple([z.number(), z.number()]))
+    .min(1)
+    .optional(),
   driven_with: geometry.optional(),
 }
 
 /** A key with nothing after it, as when its last item was deleted, is an empty list. */
 function list<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
-  return z.array(item).nullish().transform((items) => items ?? [])
+  return z
+    .array(item)
+    .nullish()
+    .transform((items) => items ?? [])
 }
 
 const anyRun = z.discriminatedUnion('kind', [
@@ -62,7 +68,10 @@ const anyRun = z.discriminatedUnion('kind', [
 export const wheelRunSchema = anyRun.superRefine((run, context) => {
   if (run.kind === 'file' || run.kind === 'example') return
   if (!run.counts === !run.driven_with) {
-    context.addIssue({ code: 'custom', message: 'should have either counts or driven_with, to say what the wheels did' })
+    context.addIssue({
+      code: 'custom',
+      message: 'should have either counts or driven_with, to say what the wheels did',
+    })
   }
 })
 

@@ -25,15 +25,21 @@ function expectRobot(json) {
 function realRuns(folder) {
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.csv'))
   return files.map((file) =>
-    readFileSync(join(folder, file), 'utf8').trim().split('\n').map((line) => {
-      const [t, x, y, theta, right, left] = line.split(',').map(Number)
-      return { t, x, y, theta, right, left }
-    }),
+    readFileSync(join(folder, file), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => {
+        const [t, x, y, theta, right, left] = line.split(',').map(Number)
+        return { t, x, y, theta, right, left }
+      }),
   )
 }
 
 function score(runs, json) {
-  const robot = { ticksPerRev: 2796.8, ...Object.fromEntries(PARAMETERS.map((key) => [key, json[key].value])) }
+  const robot = {
+    ticksPerRev: 2796.8,
+    ...Object.fromEntries(PARAMETERS.map((key) => [key, json[key].value])),
+  }
   const errors = runs.flatMap((rows) => {
     let pose = [rows[0].x, rows[0].y, rows[0].theta]
     return rows.map((row, i) => {
@@ -65,13 +71,17 @@ test('their final poses alone are nearly as good', (context) => {
 test('--out creates a profile, which a later run reads, updates and exports', () => {
   const at = folderWith(drive())
   const path = join(at.cwd, 'robot.yaml')
-  expect(runCli(['calibrate', 'run.csv', ...NOMINAL, '--out', 'robot.yaml'], at).stdout).toMatch(/Left radius +0.050000 +0.0492/)
+  expect(runCli(['calibrate', 'run.csv', ...NOMINAL, '--out', 'robot.yaml'], at).stdout).toMatch(
+    /Left radius +0.050000 +0.0492/,
+  )
   writeFileSync(path, `# mine\n${readFileSync(path, 'utf8')}colour: red\n`)
   expectRobot(runCli(['calibrate', '--profile', path, '--out', path, '--json']).json)
 
   const text = readFileSync(path, 'utf8')
   expect(text).toMatch(/^# mine\n.*colour: red\n$/s)
-  expect(parse(text).calibrations.map((record) => record.inputs)).toEqual(Array(2).fill([{ kind: 'file', path: 'run.csv' }]))
+  expect(parse(text).calibrations.map((record) => record.inputs)).toEqual(
+    Array(2).fill([{ kind: 'file', path: 'run.csv' }]),
+  )
 
   const exporting = ['export', '--profile', 'robot.yaml', '--format', 'diff-drive', '--out', 'drive.yaml']
   expect([runCli(exporting, at).status, runCli(exporting, at).status]).toEqual([0, 0])
@@ -85,7 +95,10 @@ test('tape runs in a profile are calibrated', () => {
 })
 
 test('a straight line gives no baseline, and says which drive is missing', () => {
-  const { status, json, stderr } = runCli(['calibrate', 'run.csv', ...NOMINAL, '--json'], folderWith(drive(() => [503, 492])))
+  const { status, json, stderr } = runCli(
+    ['calibrate', 'run.csv', ...NOMINAL, '--json'],
+    folderWith(drive(() => [503, 492])),
+  )
   expect([status, json.baseline]).toEqual([0, null])
   expect(stderr).toContain(json.missing[0].message)
 })

@@ -1,4 +1,12 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  chmodSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { writeFileAtomic } from '../../main/io/files'
@@ -35,7 +43,9 @@ test('a write that fails midway leaves the old file', async () => {
 test('failures name the file and the cause', async () => {
   const folder = scratchFolder()
   writeFileSync(join(folder, 'big'), 'x'.repeat(2 ** 20 + 1))
-  await expect(writeFileAtomic(join(folder, 'no/file'), '')).rejects.toThrow(/file: its folder does not exist/)
+  await expect(writeFileAtomic(join(folder, 'no/file'), '')).rejects.toThrow(
+    /file: its folder does not exist/,
+  )
   await expect(writeFileAtomic(folder, '')).rejects.toThrow(/is a folder/)
   await expect(readText(folder)).rejects.toThrow(/is a folder/)
   await expect(readText(join(folder, 'absent'))).rejects.toThrow(/absent: there is no such file/)

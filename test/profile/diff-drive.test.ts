@@ -5,7 +5,10 @@ import { exportDiffDrive } from '../../main/profile/diff-drive'
 import { parseProfile } from '../../main/profile/store'
 import { realData } from '../support/files'
 
-const { profile } = parseProfile('version: 1\nwheels: {left_radius: 0.16, right_radius: 0.17, baseline: 1}', 'p')
+const { profile } = parseProfile(
+  'version: 1\nwheels: {left_radius: 0.16, right_radius: 0.17, baseline: 1}',
+  'p',
+)
 const into = (text, controller?) => exportDiffDrive(profile, { text, fileName: 'c.yaml', controller })
 
 /** The products that the controller computes. */
@@ -22,14 +25,23 @@ test('a new file has the geometry, in floats', () => {
   expect(text).toContain('wheel_separation_multiplier: 1.0\n')
 })
 
-test.for(['clearpath_a200_control', 'andino_controllers'])('%s changes only in its multipliers', (name, context) => {
-  const original = readFileSync(realData(context, `configs/${name}.yaml`), 'utf8')
-  const { text } = into(original)
-  expectEffective(Object.values(parse(text)).find((node) => node.ros__parameters.wheel_radius).ros__parameters)
-  const rest = (yaml) => yaml.trimEnd().split('\n').filter((line) => !line.includes('_multiplier'))
-  expect(rest(text)).toEqual(rest(original))
-  expect(into(text)).toMatchObject({ text, changes: [] })
-})
+test.for(['clearpath_a200_control', 'andino_controllers'])(
+  '%s changes only in its multipliers',
+  (name, context) => {
+    const original = readFileSync(realData(context, `configs/${name}.yaml`), 'utf8')
+    const { text } = into(original)
+    expectEffective(
+      Object.values(parse(text)).find((node) => node.ros__parameters.wheel_radius).ros__parameters,
+    )
+    const rest = (yaml) =>
+      yaml
+        .trimEnd()
+        .split('\n')
+        .filter((line) => !line.includes('_multiplier'))
+    expect(rest(text)).toEqual(rest(original))
+    expect(into(text)).toMatchObject({ text, changes: [] })
+  },
+)
 
 test('a multiplier in a wildcard section is changed there, and an integer becomes a float', () => {
   const { text, notes } = into(`/**:
@@ -63,6 +75,10 @@ test('the declared type tells the drive from another controller', () => {
 })
 
 test('an unsuitable file is refused', () => {
-  expect(() => into('ekf:\n  ros__parameters:\n    frequency: 30.0\n')).toThrow(/c.yaml has no .* diff_drive_controller/)
-  expect(() => into('a:\n  ros__parameters:\n    wheel_separation: $(var b)\n')).toThrow(/line 3: .*should be a number/)
+  expect(() => into('ekf:\n  ros__parameters:\n    frequency: 30.0\n')).toThrow(
+    /c.yaml has no .* diff_drive_controller/,
+  )
+  expect(() => into('a:\n  ros__parameters:\n    wheel_separation: $(var b)\n')).toThrow(
+    /line 3: .*should be a number/,
+  )
 })

@@ -2,7 +2,14 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import { compareProfiles } from '../../main/profile/compare'
-import { editProfile, moveProfile, newProfile, parseProfile, readProfile, writeProfile } from '../../main/profile/store'
+import {
+  editProfile,
+  moveProfile,
+  newProfile,
+  parseProfile,
+  readProfile,
+  writeProfile,
+} from '../../main/profile/store'
 import { scratchFolder } from '../support/files'
 
 const TEXT = `# Hall B
@@ -20,7 +27,9 @@ wheel_runs:
 const document = parseProfile(TEXT, 'robot.yaml')
 
 test('an edit changes its value and nothing else', () => {
-  expect(editProfile(document, [{ path: ['wheels', 'baseline'], value: 0.31 }]).text).toBe(TEXT.replace('0.3 ', '0.31 '))
+  expect(editProfile(document, [{ path: ['wheels', 'baseline'], value: 0.31 }]).text).toBe(
+    TEXT.replace('0.3 ', '0.31 '),
+  )
 })
 
 test('replacing a list keeps the comments and unknown keys of the items that stay', () => {
@@ -67,7 +76,9 @@ test('a moved profile still finds its runs', () => {
 
 test('a comparison lists what differs, defaults included', () => {
   const other = editProfile(document, [{ path: ['encoders', 'swapped'], value: true }])
-  expect(compareProfiles(document.profile, other.profile)).toEqual([{ path: 'encoders.swapped', a: false, b: true }])
+  expect(compareProfiles(document.profile, other.profile)).toEqual([
+    { path: 'encoders.swapped', a: false, b: true },
+  ])
 })
 
 test.each(readdirSync('resources/profiles'))('the example %s is valid', async (name) => {

@@ -11,7 +11,10 @@ export function advance([x, y, yaw], left, right, robot) {
   return [x + chord * Math.cos(yaw + turn / 2), y + chord * Math.sin(yaw + turn / 2), yaw + turn]
 }
 
-export const weave = (i) => [Math.round(200 + 150 * Math.sin(i / 25)), Math.round(200 + 150 * Math.cos(i / 40))]
+export const weave = (i) => [
+  Math.round(200 + 150 * Math.sin(i / 25)),
+  Math.round(200 + 150 * Math.cos(i / 40)),
+]
 
 /** Rows at 20 Hz with counts per row and true poses. */
 export function drive(counts = weave, length = 400) {

@@ -5,7 +5,16 @@ import { UserError } from '../../errors'
 import type { Encoders } from '../../estimation/odometry/types'
 import { hasContent } from '../../io/files'
 import type { StoredRun } from '../../profile/schema'
-import { editProfile, moveProfile, newProfile, type ProfileDocument, readProfile, states, storedPath, writeProfile } from '../../profile/store'
+import {
+  editProfile,
+  moveProfile,
+  newProfile,
+  type ProfileDocument,
+  readProfile,
+  states,
+  storedPath,
+  writeProfile,
+} from '../../profile/store'
 import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
 import { loadRun } from '../../studio/wheels/load'
 import { calibrationEdits } from '../../studio/wheels/record'
@@ -26,7 +35,9 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
 
   const files = await findRunTables(inputs)
   const folder = files.length || source === undefined ? '.' : dirname(source)
-  const chosen: StoredRun[] = files.length ? files.map((path) => ({ kind: 'file', path })) : profile.wheel_runs
+  const chosen: StoredRun[] = files.length
+    ? files.map((path) => ({ kind: 'file', path }))
+    : profile.wheel_runs
   const stored = chosen.map((run) =>
     run.kind === 'file'
       ? { ...run, columns: options.columns ?? run.columns, counts: options.counts ?? run.counts }
@@ -53,7 +64,9 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
     // The wizard then opens on these runs, but runs that the user has gathered there are not displaced.
     if (!profile.wheel_runs.length) edits.push({ path: ['wheel_runs'], value: used })
     await writeProfile(out, editProfile(moved, edits))
-    warn(`Saved ${out}.${result.missing.length ? ' What was not determined keeps its earlier or default value.' : ''}`)
+    warn(
+      `Saved ${out}.${result.missing.length ? ' What was not determined keeps its earlier or default value.' : ''}`,
+    )
   }
   for (const advice of result.missing) warn(advice.message)
   printResult(options.json, calibrationJson(result), () => calibrationLines(result, geometryOf(profile)))
@@ -61,11 +74,17 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
 
 function checkEvidence(runs: StoredRun[], given: ProfileDocument | null, options: CalibrateOptions): void {
   if (!runs.length) {
-    throw new UserError('There are no runs to calibrate from. Name run tables, or a --profile that has wheel_runs.')
+    throw new UserError(
+      'There are no runs to calibrate from. Name run tables, or a --profile that has wheel_runs.',
+    )
   }
   // A default would give radii that look right and are not.
   const counted = runs.some((run) => run.kind === 'file' || 'counts' in run)
-  if (counted && options.ticksPerRev === undefined && !(given && states(given, ['encoders', 'ticks_per_rev']))) {
+  if (
+    counted &&
+    options.ticksPerRev === undefined &&
+    !(given && states(given, ['encoders', 'ticks_per_rev']))
+  ) {
     throw new UserError(
       'The counts per turn are not known. Give --ticks-per-rev, or a --profile that has encoders.ticks_per_rev.',
     )
@@ -76,7 +95,9 @@ function checkResult(result: WheelCalibration, encoders: Encoders): void {
   const { faults, missing, verdict } = result
   if (faults.length) {
     const fixed = faults.reduce((settings, fault) => ({ ...settings, ...fault.fix }), encoders)
-    throw new UserError(`${faults.map((fault) => fault.message).join(' ')} Run again with ${flagsFor(encoders, fixed)}.`)
+    throw new UserError(
+      `${faults.map((fault) => fault.message).join(' ')} Run again with ${flagsFor(encoders, fixed)}.`,
+    )
   }
   if (!result.leftRadius && !result.rightRadius && !result.baseline) {
     const advice = missing.map(({ message }) => message).join(' ') || verdict.message

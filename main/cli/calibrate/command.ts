@@ -31,10 +31,19 @@ export function registerCalibrate(program: Command): void {
     .option('--baseline <m>', 'the baseline that the robot uses today', positiveNumber)
     .option('--swap-wheels', 'the counter called left belongs to the right wheel')
     .option('--no-swap-wheels', 'it does not, whatever the profile says')
-    .addOption(new Option('--reverse <wheel>', 'wheels that count backwards').choices(['left', 'right', 'both', 'none']))
+    .addOption(
+      new Option('--reverse <wheel>', 'wheels that count backwards').choices([
+        'left',
+        'right',
+        'both',
+        'none',
+      ]),
+    )
     .option('--modulus <n>', 'the value at which the counters wrap', parseModulus)
     .option('--columns <list>', 'the columns in order, as in t[ms],x,y,theta[deg],-,left,right')
-    .addOption(new Option('--counts <kind>', 'running totals, or counts per row').choices(['cumulative', 'delta']))
+    .addOption(
+      new Option('--counts <kind>', 'running totals, or counts per row').choices(['cumulative', 'delta']),
+    )
     .option('--out <profile>', 'create or update this profile with the result')
     .action(async (inputs: string[], _options, command: Command) => {
       const { calibrate } = await import('./calibrate')

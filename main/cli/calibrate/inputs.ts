@@ -10,7 +10,8 @@ export async function findRunTables(inputs: string[]): Promise<string[]> {
   for (const input of inputs) {
     try {
       const found = (await stat(input)).isDirectory() ? await tablesUnder(input) : [input]
-      if (!found.length) throw new UserError(`${input} holds no .csv or .tsv file. Name the run tables themselves.`)
+      if (!found.length)
+        throw new UserError(`${input} holds no .csv or .tsv file. Name the run tables themselves.`)
       for (const file of found) {
         // A pipe has no real path.
         const identity = await realpath(file).catch(() => file)

@@ -44,14 +44,17 @@ export function calibrationLines(result: WheelCalibration, before: WheelGeometry
       : [],
     result.umbmark.map(umbmarkLine),
     excluded.map(
-      ({ input, start, end, reason }) => `Left out: ${input}, ${start.toFixed(1)} to ${end.toFixed(1)} s: ${reason}`,
+      ({ input, start, end, reason }) =>
+        `Left out: ${input}, ${start.toFixed(1)} to ${end.toFixed(1)} s: ${reason}`,
     ),
     [
       `Used ${runs.filter((run) => run.used).length} of ${runs.length} runs. ${verdict.message}`,
       ...(nextDrive ? [`Next: ${nextDrive.message}`] : []),
     ],
   ]
-  return sections.filter((lines) => lines.length).map((lines, index) => (index ? '\n' : '') + lines.join('\n'))
+  return sections
+    .filter((lines) => lines.length)
+    .map((lines, index) => (index ? '\n' : '') + lines.join('\n'))
 }
 
 function errorRow(label: string, error: PathError | null): string[][] {

@@ -12,7 +12,9 @@ export function registerExport(program: Command): void {
   program
     .command('export')
     .description("write a profile's values as configuration for the robot")
-    .addOption(new Option('--format <name>', 'what to configure').choices(['diff-drive']).makeOptionMandatory())
+    .addOption(
+      new Option('--format <name>', 'what to configure').choices(['diff-drive']).makeOptionMandatory(),
+    )
     .option('--into <file>', 'start from this file, and change only the values concerned')
     .option('--controller <name>', 'the controller to change, where that file has several')
     .requiredOption('--out <file>', 'the file to write; may be the same as --into')

@@ -104,10 +104,11 @@ function kindByShape(wheels: Wheels, changes: Wheels): CountKind | null {
     }
   }
   if (turning > 0.3 * all) return 'delta'
-  // Smooth speeds that end at rest look like the totals of a drive out and back.
-  const returns = changes.every(
-    (steps, side) => Math.abs(steps.reduce((a, b) => a + b, 0)) <= 0.1 * span(wheels[side]),
-  )
-  if (returns) return turning > 0.15 * all ? 'delta' : null
-  return turning < 0.15 * all ? 'cumulative' : null
+  // Speeds that rise and fall smoothly look like the totals of a robot that shuttles to and fro.
+  const advances = moves.some((steps) => {
+    const [net, gross] = [steps, steps.map(Math.abs)].map((values) => values.reduce((a, b) => a + b, 0))
+    return Math.abs(net) > 0.6 * gross
+  })
+  if (turning > 0.15 * all) return advances ? null : 'delta'
+  return advances ? 'cumulative' : null
 }

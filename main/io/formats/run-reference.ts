@@ -1,4 +1,5 @@
-import { compose, IDENTITY, type Pose2 } from '../../math/se2'
+import { compose, IDENTITY, type Pose2, wrapAngle } from '../../math/se2'
+import { median } from '../../math/statistics'
 
 /** NaN where a row has no value. */
 export interface Reference {
@@ -43,18 +44,25 @@ export function chainMotions(motions: Reference): Reference {
 
 /** Faster than this, in units a second, a robot's heading cannot be turning in radians. */
 const FASTEST_TURN = 12
+const LARGEST_WRAPPED = 2 * Math.PI + 0.5
+/** Radians; well above the jitter of a reference's heading. */
+const STEADY_SLIP = 0.1
 
 /** Headings without a unit are radians, unless they plainly are not. Null where they may well be degrees. */
 export function headingUnit(t: Float64Array, reference: Reference, relative: boolean): 'rad' | 'deg' | null {
   const { yaw } = reference
   const rows = [...yaw.keys()].filter((row) => !Number.isNaN(yaw[row]))
   const windows = relative ? [] : referenceWindows(reference)
+  const small = rows.every((row) => Math.abs(yaw[row]) <= LARGEST_WRAPPED)
   if (windows.length >= 10) {
-    const [asRadians, asDegrees] = [1, Math.PI / 180].map((scale) => alignment(reference, windows, scale))
-    if (asRadians > 0.8 && asRadians > asDegrees - 0.1) return 'rad'
-    if (asDegrees > 0.8 && asRadians < asDegrees - 0.3) return 'deg'
+    const [radians, degrees] = [1, Math.PI / 180].map((scale) => sideSlip(reference, windows, scale))
+    if (radians.spread > STEADY_SLIP && degrees.spread < radians.spread / 3) return 'deg'
+    // On a straight line either unit gives a steady slip, but only one points the robot along it.
+    if (!small && degrees.spread < STEADY_SLIP && Math.abs(degrees.mean) < Math.abs(radians.mean))
+      return 'deg'
+    if (radians.spread < STEADY_SLIP) return 'rad'
   }
-  if (!relative && rows.every((row) => Math.abs(yaw[row]) <= 2 * Math.PI + 0.5)) return 'rad'
+  if (!relative && small) return 'rad'
 
   if (rows.length >= 20) {
     const tooFast = rows.slice(1).filter((row, index) => {
@@ -67,23 +75,30 @@ export function headingUnit(t: Float64Array, reference: Reference, relative: boo
   const nearQuarterTurn = (angle: number): boolean =>
     Math.abs(Math.sin(2 * angle)) < 0.7 && Math.abs(angle) < 80
   const wholeTurns = (angle: number): boolean => Math.cos(angle) > 0.8
-  const large = rows.map((row) => yaw[row]).filter((angle) => Math.abs(angle) > 2 * Math.PI + 0.5)
+  const large = rows.map((row) => yaw[row]).filter((angle) => Math.abs(angle) > LARGEST_WRAPPED)
   return large.every((angle) => Math.abs(angle) < 45 || nearQuarterTurn(angle) || wholeTurns(angle))
     ? 'rad'
     : null
 }
 
-/** 1 where the robot always travels at one angle to its heading, forwards or backwards; near 0 where they are unrelated. */
-function alignment({ x, y, yaw }: Reference, windows: [number, number][], toRadians: number): number {
-  let [cos, sin, total] = [0, 0, 0]
-  for (const [from, to] of windows) {
-    const [dx, dy] = [x[to] - x[from], y[to] - y[from]]
-    const heading = Number.isNaN(yaw[(from + to) >> 1]) ? yaw[from] : yaw[(from + to) >> 1]
-    const slip = 2 * (Math.atan2(dy, dx) - heading * toRadians)
-    const distance = Math.hypot(dx, dy)
-    cos += distance * Math.cos(slip)
-    sin += distance * Math.sin(slip)
-    total += distance
-  }
-  return Math.hypot(cos, sin) / total
+/** The angle between heading and travel, forwards or backwards: its mean, and its median distance from that. */
+function sideSlip(
+  { x, y, yaw }: Reference,
+  windows: [number, number][],
+  toRadians: number,
+): { mean: number; spread: number } {
+  const moves = windows.map(([from, to]) => {
+    const [dx, dy, middle] = [x[to] - x[from], y[to] - y[from], yaw[(from + to) >> 1]]
+    const heading = Number.isNaN(middle) ? yaw[from] : middle
+    // Doubling the angle makes backwards the same as forwards.
+    return { distance: Math.hypot(dx, dy), doubled: 2 * (Math.atan2(dy, dx) - heading * toRadians) }
+  })
+  const sum = (part: (angle: number) => number): number =>
+    moves.reduce((total, move) => total + move.distance * part(move.doubled), 0)
+  const mean = Math.atan2(sum(Math.sin), sum(Math.cos))
+  const meanDistance = sum(() => 1) / moves.length
+  const slips = moves
+    .filter((move) => move.distance > meanDistance / 2)
+    .map((move) => Math.abs(wrapAngle(move.doubled - mean)))
+  return { mean: mean / 2, spread: slips.length >= 5 ? median(slips) / 2 : NaN }
 }

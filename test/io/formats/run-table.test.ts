@@ -12,10 +12,21 @@ const parse = (text, options?) => parseRunTable(text, 'run.csv', options)
 const changed = (change) => rows.map((row) => ({ ...row, ...change(row) }))
 const scaled = changed((r) => ({ t: r.t * 1000, x: r.x * 1000, y: r.y * 100, theta: r.theta * DEGREES }))
 const wrapped = (modulus, low = 0) =>
-  totals(rows, modulus - 5000).map((r) => ({ ...r, left: (r.left % modulus) + low, right: (r.right % modulus) + low }))
+  totals(rows, modulus - 5000).map((r) => ({
+    ...r,
+    left: (r.left % modulus) + low,
+    right: (r.right % modulus) + low,
+  }))
 
 function expectRun(table, truth = rows) {
-  for (const [key, name] of Object.entries({ t: 't', left: 'left', right: 'right', x: 'x', y: 'y', yaw: 'theta' })) {
+  for (const [key, name] of Object.entries({
+    t: 't',
+    left: 'left',
+    right: 'right',
+    x: 'x',
+    y: 'y',
+    yaw: 'theta',
+  })) {
     expect(table[key]).toHaveLength(truth.length)
     expect(Math.max(...truth.map((row, i) => Math.abs(table[key][i] - row[name]))), key).toBeLessThan(1e-6)
   }
@@ -34,7 +45,10 @@ describe('gives the clean result for', () => {
       'a byte-order mark': `\uFEFF${clean}`,
       'UTF-16': Buffer.from(`\uFEFF${clean}`, 'utf16le'),
       'UTF-16 big-endian without a mark': Buffer.from(clean, 'utf16le').swap16(),
-      'Latin-1 and units in the header': Buffer.from(csv(scaled, 'Time (ms),L,R,x_mm,Y [cm],Heading (°)'), 'latin1'),
+      'Latin-1 and units in the header': Buffer.from(
+        csv(scaled, 'Time (ms),L,R,x_mm,Y [cm],Heading (°)'),
+        'latin1',
+      ),
       'a row of units': csv(scaled, 't,left,right,x,y,theta\nms,ticks,ticks,mm,cm,deg'),
       'semicolons and decimal commas': clean.replaceAll(',', ';').replaceAll('.', ','),
       'quoted decimal commas': clean.replace(/[^,\n]+/g, (cell) => `"${cell.replace('.', ',')}"`),
@@ -44,18 +58,27 @@ describe('gives the clean result for', () => {
       synonyms: csv(rows, 'TIMESTAMP,leftTicks,enc_right,gt_x,pos.y,Yaw'),
       'a column of notes': csv(changed(() => ({ note: '"a, b"' }))),
       'running totals': csv(totals(rows, 1e6)),
-      'totals with thousands separators': csv(totals(rows).map((r) => ({ ...r, left: `"${r.left.toLocaleString('en')}"` }))),
+      'totals with thousands separators': csv(
+        totals(rows).map((r) => ({ ...r, left: `"${r.left.toLocaleString('en')}"` })),
+      ),
       'a 16-bit counter': csv(wrapped(2 ** 16)),
       'a signed 32-bit counter': csv(wrapped(2 ** 32, -(2 ** 31))),
-      'a 12-bit counter': csv(wrapped(2 ** 13).map((r) => ({ ...r, left: r.left % 4096, right: r.right % 4096 }))),
+      'a 12-bit counter': csv(
+        wrapped(2 ** 13).map((r) => ({ ...r, left: r.left % 4096, right: r.right % 4096 })),
+      ),
       'unmarked degrees': csv(changed((r) => ({ theta: r.theta * DEGREES }))),
-      'nanoseconds since 1970': csv(changed((r) => ({ t: 1700000000000000000n + BigInt(Math.round(r.t * 1e9)) }))),
+      'nanoseconds since 1970': csv(
+        changed((r) => ({ t: 1700000000000000000n + BigInt(Math.round(r.t * 1e9)) })),
+      ),
       'clock times': csv(changed((r) => ({ t: `14:05:${r.t.toFixed(2).padStart(5, '0')}` }))),
     }),
   )('%s', async (_, content) => expectRun(await readRunTable(saved(content))))
 
   test('a list of columns with units and skips', () => {
-    const text = csv(scaled.map((row) => ({ id: 7, ...row })), '')
+    const text = csv(
+      scaled.map((row) => ({ id: 7, ...row })),
+      '',
+    )
     expectRun(parse(text, { columns: '-,t[ms],left,right,x[mm],y[cm],theta[deg]' }))
   })
 
@@ -87,7 +110,11 @@ test.each([
   ['an open quote', clean.replace('\n0.1,', '\n"0.1,'), /line 4: a quotation mark/],
   ['a wrap at an unknown value', csv(wrapped(10000)), /line \d+: a counter wraps.*--modulus/],
   ['counts of either kind', 't,left,right,x,y\n0,0,0,0,0\n1,500,500,,\n2,900,900,1,0', /--counts/],
-  ['a few headings like degrees', 't,left,right,x,y,theta\n0,0,0,0,0,0\n9,-500,500,0,0,90', /line 3: theta may be in degrees/],
+  [
+    'a few headings like degrees',
+    't,left,right,x,y,theta\n0,0,0,0,0,0\n9,-500,500,0,0,90',
+    /line 3: theta may be in degrees/,
+  ],
   ['an empty file', '\n', /is empty/],
   ['a workbook', 'PK\x03\x04', /workbook/],
 ])('refuses %s', async (_, text, message) => {
@@ -116,10 +143,13 @@ test('tells counts and angle units on every real run', (context) => {
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.csv'))
   expect(files).toHaveLength(29)
   for (const file of files) {
-    const run = readFileSync(join(folder, file), 'utf8').trim().split('\n').map((line) => {
-      const [t, x, y, theta, right, left] = line.split(',').map(Number)
-      return { t, x, y, theta, right, left }
-    })
+    const run = readFileSync(join(folder, file), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => {
+        const [t, x, y, theta, right, left] = line.split(',').map(Number)
+        return { t, x, y, theta, right, left }
+      })
     for (const thinned of [run, endsOnly(run)]) {
       expect(parse(csv(thinned)), file).toMatchObject({ counts: 'delta', notes: [] })
       expect(parse(csv(totals(thinned))).counts, file).toBe('cumulative')
@@ -137,8 +167,15 @@ test('reads real scan-matched motions', async (context) => {
 test('a preview shows a file that cannot be read yet', async () => {
   const path = saved(csv(rows, 't,a,b,x,y,theta'))
   const preview = await previewRunTable(path)
-  expect(preview).toMatchObject({ rowCount: 400, columns: ['t', null, null, 'x', 'y', 'theta'], counts: null })
+  expect(preview).toMatchObject({
+    rowCount: 400,
+    columns: ['t', null, null, 'x', 'y', 'theta'],
+    counts: null,
+  })
   expect(preview.rows).toHaveLength(8)
   expect(preview.problem).toMatch(/no column for left, right/)
-  expect(await previewRunTable(path, { columns: 't,left,right,x,y,theta' })).toMatchObject({ counts: 'delta', problem: null })
+  expect(await previewRunTable(path, { columns: 't,left,right,x,y,theta' })).toMatchObject({
+    counts: 'delta',
+    problem: null,
+  })
 })

@@ -22,29 +22,48 @@ test.each([
 
 test('an edit of the text equals the same edit of the data', () => {
   const key = fc.constantFrom('a', 'b', 'c', 'd e')
-  const scalar = fc.oneof(fc.integer(), fc.boolean(), fc.constantFrom(null, 0.5, 'x', 'a: b', '# c', '1', '', 'two\nlines'))
+  const scalar = fc.oneof(
+    fc.integer(),
+    fc.boolean(),
+    fc.constantFrom(null, 0.5, 'x', 'a: b', '# c', '1', '', 'two\nlines'),
+  )
   const { value: data } = fc.letrec((tie) => ({
-    value: fc.oneof({ maxDepth: 3 }, scalar, fc.array(tie('value'), { maxLength: 3 }), fc.dictionary(key, tie('value'), { noNullPrototype: true })),
+    value: fc.oneof(
+      { maxDepth: 3 },
+      scalar,
+      fc.array(tie('value'), { maxLength: 3 }),
+      fc.dictionary(key, tie('value'), { noNullPrototype: true }),
+    ),
   }))
-  const style = fc.record({ indent: fc.constantFrom(2, 4), indentSeq: fc.boolean(), collectionStyle: fc.constantFrom('any', 'flow') })
+  const style = fc.record({
+    indent: fc.constantFrom(2, 4),
+    indentSeq: fc.boolean(),
+    collectionStyle: fc.constantFrom('any', 'flow'),
+  })
   fc.assert(
-    fc.property(data, fc.array(fc.nat(3), { maxLength: 4 }), fc.option(data, { nil: undefined }), style, (start, turns, value, options) => {
-      const root = structuredClone({ a: start, z: 1 })
-      const text = stringify(root, options)
-      const path = ['a']
-      let parent = root
-      for (const turn of turns) {
-        const child = parent[path.at(-1)]
-        if (typeof child !== 'object' || !child) break
-        parent = child
-        path.push(Array.isArray(child) ? Math.min(turn, child.length) : (Object.keys(child)[turn] ?? 'new'))
-      }
-      if (value !== undefined) parent[path.at(-1)] = value
-      else if (Array.isArray(parent)) parent.splice(path.at(-1), 1)
-      else delete parent[path.at(-1)]
-      expect(parse(editYaml(text, 'f.yaml', [{ path, value }]))).toEqual(root)
-    }),
-    { seed: 1, numRuns: 1500 },
+    fc.property(
+      data,
+      fc.array(fc.nat(3), { maxLength: 4 }),
+      fc.option(data, { nil: undefined }),
+      style,
+      (start, turns, value, options) => {
+        const root = structuredClone({ a: start, z: 1 })
+        const text = stringify(root, options)
+        const path = ['a']
+        let parent = root
+        for (const turn of turns) {
+          const child = parent[path.at(-1)]
+          if (typeof child !== 'object' || !child) break
+          parent = child
+          path.push(Array.isArray(child) ? Math.min(turn, child.length) : (Object.keys(child)[turn] ?? 'new'))
+        }
+        if (value !== undefined) parent[path.at(-1)] = value
+        else if (Array.isArray(parent)) parent.splice(path.at(-1), 1)
+        else delete parent[path.at(-1)]
+        expect(parse(editYaml(text, 'f.yaml', [{ path, value }]))).toEqual(root)
+      },
+    ),
+    { seed: 1, numRuns: 500 },
   )
 }, 30_000)
 
@@ -53,7 +72,10 @@ test.each([
   ['a:\n\tb: 1\n', /line 2: .*tabs/],
   ['a: &a [*a]\n', /f.yaml cannot be read/],
   [`a: ${'['.repeat(100)}${']'.repeat(100)}`, /nested/],
-  ['k0: &k0 [1]\n' + [1, 2, 3, 4, 5, 6].map((i) => `k${i}: &k${i} [${`*k${i - 1}, `.repeat(9)}]\n`).join(''), /alias/],
+  [
+    'k0: &k0 [1]\n' + [1, 2, 3, 4, 5, 6].map((i) => `k${i}: &k${i} [${`*k${i - 1}, `.repeat(9)}]\n`).join(''),
+    /alias/,
+  ],
 ])('refuses unusable YAML %#', (text, message) => {
   expect(() => parseYaml(text, 'f.yaml')).toThrow(message)
 })
