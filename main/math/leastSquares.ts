@@ -17,7 +17,7 @@ export interface Linearised {
 }
 
 const DIFFERENCE_STEP = 1e-7
-const MAX_ITERATIONS = 40
+const LEAST_DAMPING = 1e-12
 
 export function linearise(block: Block, at: number[], residuals = block.residuals(at)): Linearised {
   const columns = at.map((_, k) => {
@@ -50,12 +50,14 @@ export function minimise(
   blocks: Block[],
   start: number[],
   tolerance = 1e-7,
+  maxIterations = 100,
 ): { parameters: number[]; cost: number } {
   const size = start.length
   let parameters = start
   let residuals = blocks.map((block) => block.residuals(start))
   let cost = costOf(blocks, residuals)
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+  let damping = LEAST_DAMPING
+  for (let iteration = 0; iteration < maxIterations; iteration++) {
     const information = Matrix.zeros(size, size)
     const gradient = Matrix.zeros(size, 1)
     blocks.forEach((block, i) => {
@@ -64,7 +66,7 @@ export function minimise(
       information.add(linear.information.mul(weight))
       gradient.add(linear.gradient.mul(weight))
     })
-    for (let damping = 1e-12; ; damping *= 100) {
+    for (; ; damping *= 10) {
       const damped = Matrix.eye(size, size, damping * information.trace()).add(information)
       const factor = new CholeskyDecomposition(damped)
       if (damping > 1e3 || !factor.isPositiveDefinite()) return { parameters, cost }
@@ -77,6 +79,7 @@ export function minimise(
         parameters = trial
         residuals = trialResiduals
         cost = trialCost
+        damping = Math.max(damping / 30, LEAST_DAMPING)
         break
       }
     }

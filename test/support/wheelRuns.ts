@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { calibrateWheels } from '../../main/calibration/wheels/calibrate'
 import { lineDrive, signOf, spinDrive, squareDrive } from '../../main/calibration/wheels/drives'
 import { EXAMPLE_ROBOT } from '../../main/calibration/wheels/example'
 import { simulateRun } from '../../main/calibration/wheels/simulate'
@@ -130,4 +131,17 @@ export const TRIALS: Record<string, (random: Random) => WheelRun[]> = {
   'four dense runs': (random) => denseRuns([LINE, SPIN, ...SQUARES], random, roughness(random)),
   'a line and a spin by tape': (random) => tapeRuns(random, roughness(random)).slice(0, 2),
   'four tape runs': (random) => tapeRuns(random, roughness(random)),
+}
+
+/** The share of 200 seeded trials in which each parameter's interval holds the truth. */
+export function coverage(trial: (random: Random) => WheelRun[]) {
+  const results = Array.from({ length: 200 }, (_, seed) =>
+    calibrateWheels(exampleInput(trial(seededRandom(seed)))),
+  )
+  const holds = (result: WheelCalibration, key: (typeof KEYS)[number]) =>
+    result[key] && result[key].low <= EXAMPLE_ROBOT.truth[key] && EXAMPLE_ROBOT.truth[key] <= result[key].high
+  return {
+    shares: KEYS.map((key) => results.filter((result) => holds(result, key)).length / results.length),
+    falseAlarms: results.filter(({ excluded, faults }) => excluded.length + faults.length > 0).length,
+  }
 }

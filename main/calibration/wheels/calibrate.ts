@@ -11,6 +11,7 @@ import { referenceRows, rolledAngles, trackOf, type Track } from './track'
 import type { CalibrationInput, Estimate, Exclusion, WheelCalibration } from './types'
 import { umbmark } from './umbmark'
 import { halfWidths } from './uncertainty'
+import { repetitionEffect } from './variety'
 import { verdictOf } from './verdict'
 
 /** An interval wider than this share of its value, either way, says nothing. */
@@ -81,7 +82,9 @@ function checkTracks(tracks: Track[]): void {
 }
 
 function estimatesOf({ parameters, terms, totals, determined }: Fit): (Estimate | null)[] {
-  return halfWidths(terms, totals).map((half, k) => {
+  const widening = Math.sqrt(repetitionEffect(terms))
+  return halfWidths(terms, totals).map((independent, k) => {
+    const half = widening * independent
     const value = Math.exp(parameters[k])
     if (!determined[k] || !(half < WIDEST_INTERVAL)) return null
     return { value, low: value * Math.exp(-half), high: value * Math.exp(half) }

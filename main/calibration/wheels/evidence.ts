@@ -3,9 +3,8 @@ import type { WheelGeometry } from '../../estimation/odometry/types'
 import type { Block } from '../../math/leastSquares'
 import { IDENTITY, type Pose2 } from '../../math/se2'
 import { dot, mean, robustSigma, sum } from '../../math/statistics'
-import { isRepeat } from './glitches'
 import { geometryOf, misses, reckon, startPose, weigh, type Slip, type Stretch } from './reckon'
-import { rolledAngles, thinned } from './track'
+import { isRepeat, rolledAngles, spreadRows, thinned } from './track'
 
 /** How one kind of noise reaches a block's residuals. */
 export interface Noise {
@@ -156,9 +155,7 @@ function jitterOf(values: Float64Array): typeof TAPE_SIGMA {
 
 /** One sigma of slip for each wheel, in each of a few segments. */
 function slipsOf({ track, rows }: Stretch, geometry: WheelGeometry): Slip[] {
-  const first = rows[0]
-  const every = Array.from({ length: rows[rows.length - 1] - first + 1 }, (_, i) => first + i)
-  const edges = thinned(every, SLIP_SEGMENTS + 1)
+  const edges = spreadRows(rows[0], rows[rows.length - 1], SLIP_SEGMENTS + 1)
   return edges.slice(1).flatMap((to, i) => {
     const from = edges[i]
     const share = (angles: Float64Array, radius: number): number => {

@@ -1,7 +1,9 @@
 import { minimise, priorBlock } from '../../math/leastSquares'
 import { dot, median } from '../../math/statistics'
 import { expectedSquares, type Evidence } from './evidence'
-import { determinedBy, PRIOR_SIGMA, termOf, totalsOf, type Term, type Totals } from './uncertainty'
+import { geometryOf } from './reckon'
+import { determinedBy, leaveOpen, PRIOR_SIGMA, termOf, totalsOf, type Term, type Totals } from './uncertainty'
+import { hasOneCurvature } from './variety'
 
 /** In multiples of the usual misfit: where a piece's weight is halved, and where it is left out. */
 const DOUBTFUL = 2
@@ -36,12 +38,19 @@ export function fitEvidence(evidence: Evidence[], start: number[], nominal: numb
   const misfits = misfitsAt(rough)
   const limit = OUTLIER * Math.max(1, median(misfits))
   const agreeing = evidence.filter((_, i) => misfits[i] <= limit)
-  const kept = agreeing.length >= FEWEST_WITNESSES ? agreeing : evidence
+  let kept = evidence
+  let { parameters } = minimise([...evidence, prior], rough)
+  // Among few pieces Cauchy's loss may drop one just to please the rest, so all get a chance to agree.
+  const strained = misfitsAt(parameters).some((misfit) => misfit > limit)
+  if (strained && agreeing.length >= FEWEST_WITNESSES && agreeing.length < evidence.length) {
+    kept = agreeing
+    parameters = minimise([...kept, prior], rough).parameters
+  }
 
-  let { parameters } = minimise([...kept, prior], rough)
   let terms = kept.map((piece) => termOf(piece, parameters))
-  const determined = determinedBy(totalsOf(terms, start.length))
-  if (!determined[BASELINE]) {
+  let totals = totalsOf(terms, start.length)
+  const stretches = kept.map((piece) => piece.stretch)
+  if (!determinedBy(totals)[BASELINE] || hasOneCurvature(stretches, geometryOf(start))) {
     // Left free, it follows noise, and closed loops shrink it towards a robot that cannot miss.
     const pinned = priorBlock(
       start.map((value, k) => (k === BASELINE ? nominal[k] : value)),
@@ -49,13 +58,14 @@ export function fitEvidence(evidence: Evidence[], start: number[], nominal: numb
     )
     parameters = minimise([...kept, pinned], parameters).parameters
     terms = kept.map((piece) => termOf(piece, parameters))
+    totals = leaveOpen(totalsOf(terms, start.length), BASELINE)
   }
   const isKept = new Set(kept)
   return {
     parameters,
     terms,
-    totals: totalsOf(terms, start.length),
-    determined,
+    totals,
+    determined: determinedBy(totals),
     outliers: evidence.filter((piece) => !isKept.has(piece)),
     misfit: median(misfitsAt(parameters)),
   }

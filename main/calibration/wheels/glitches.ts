@@ -2,7 +2,7 @@ import type { WheelGeometry } from '../../estimation/odometry/types'
 import { between, wrapAngle, type Pose2 } from '../../math/se2'
 import { median } from '../../math/statistics'
 import { reckon, type Stretch } from './reckon'
-import { hasPosition, referenceRows, rolledAngles, type Track } from './track'
+import { hasPosition, isRepeat, referenceRows, rolledAngles, type Track } from './track'
 import type { Exclusion } from './types'
 
 const WINDOW_SECONDS = 0.5
@@ -49,11 +49,6 @@ export function cutGlitches(
     stretches: stretches.map(anchored).filter((stretch) => stretch.rows.length > 1),
     excluded: glitches.map(({ from, to, reason }) => exclusionOf(track, from, to, reason)),
   }
-}
-
-/** A reference that is slower than the log, or lost, repeats its last pose. */
-export function isRepeat({ x, y, yaw }: Track, row: number): boolean {
-  return x[row] === x[row - 1] && y[row] === y[row - 1] && Object.is(yaw[row], yaw[row - 1])
 }
 
 function anchored({ track, rows }: Stretch): Stretch {

@@ -1,6 +1,6 @@
-import { advance, arcOf } from '../../estimation/odometry/odometry'
+import { chordRatio } from '../../estimation/odometry/odometry'
 import type { WheelGeometry } from '../../estimation/odometry/types'
-import { IDENTITY, wrapAngle, type Pose2 } from '../../math/se2'
+import { wrapAngle, type Pose2 } from '../../math/se2'
 import type { Track } from './track'
 
 /** Dead reckoning starts from the reference at `rows[0]` and is compared with it at the others. */
@@ -29,20 +29,38 @@ export function geometryOf([left, right, baseline]: number[]): WheelGeometry {
 /** x, y and yaw at each of the rows, in the frame of the first. */
 export function reckon({ track, rows }: Stretch, geometry: WheelGeometry, slip?: Slip): Float64Array {
   const poses = new Float64Array(3 * rows.length)
-  const pose: Pose2 = { ...IDENTITY }
+  const { leftRadius, rightRadius, baseline } = geometry
+  const slipFrom = slip?.from ?? 0
+  const slipTo = slip?.to ?? 0
+  // The inner loop of every fit: the exact arc, with the heading kept as a unit vector to spare the sines.
+  let x = 0
+  let y = 0
+  let yaw = 0
+  let cos = 1
+  let sin = 0
   for (let i = 1; i < rows.length; i++) {
     for (let row = rows[i - 1] + 1; row <= rows[i]; row++) {
-      let left = track.left[row]
-      let right = track.right[row]
-      if (slip && row > slip.from && row <= slip.to) {
+      let left = track.left[row] * leftRadius
+      let right = track.right[row] * rightRadius
+      if (slip && row > slipFrom && row <= slipTo) {
         left += slip.left * Math.abs(left)
         right += slip.right * Math.abs(right)
       }
-      advance(pose, arcOf(left, right, geometry))
+      const half = (right - left) / (2 * baseline)
+      const ratio = chordRatio(half)
+      const halfSin = half * ratio
+      const halfCos = Math.abs(half) < 1 ? Math.sqrt(1 - halfSin * halfSin) : Math.cos(half)
+      const chordCos = cos * halfCos - sin * halfSin
+      const chordSin = sin * halfCos + cos * halfSin
+      x += ((left + right) / 2) * ratio * chordCos
+      y += ((left + right) / 2) * ratio * chordSin
+      yaw += 2 * half
+      cos = chordCos * halfCos - chordSin * halfSin
+      sin = chordSin * halfCos + chordCos * halfSin
     }
-    poses[3 * i] = pose.x
-    poses[3 * i + 1] = pose.y
-    poses[3 * i + 2] = pose.yaw
+    poses[3 * i] = x
+    poses[3 * i + 1] = y
+    poses[3 * i + 2] = yaw
   }
   return poses
 }

@@ -1,9 +1,9 @@
 import type { WheelGeometry } from '../../estimation/odometry/types'
 import { between, compose, IDENTITY, type Pose2 } from '../../math/se2'
-import { rootMeanSquare } from '../../math/statistics'
+import { sum } from '../../math/statistics'
 import type { Fit } from './fit'
 import { geometryOf, misses, reckon, startPose, type Stretch } from './reckon'
-import { hasPosition, thinned, type Track } from './track'
+import { hasPosition, spreadRows, thinned, type Track } from './track'
 import type { Path, PathError, RunResult, WheelCalibration } from './types'
 import { determinedBy, gainOf, totalsOf, type Term } from './uncertainty'
 
@@ -17,6 +17,12 @@ export interface CutRun {
   stretches: Stretch[]
 }
 
+interface Tally {
+  count: number
+  squares: number
+  largestSquare: number
+}
+
 export function describeRuns(
   cutRuns: CutRun[],
   fit: Fit,
@@ -25,21 +31,25 @@ export function describeRuns(
   const fitted = geometryOf(fit.parameters)
   const termsOf = new Map(cutRuns.map(({ track }) => [track, [] as Term[]]))
   for (const term of fit.terms) termsOf.get(term.evidence.stretch.track)?.push(term)
-  const pooled = { before: [] as number[][], after: [] as number[][], heldOut: [] as number[][] }
+  const pooled = { before: [] as Tally[], after: [] as Tally[], heldOut: [] as Tally[] }
 
   const runs = cutRuns.map(({ asSet, track, stretches }): RunResult => {
     const terms = termsOf.get(track) ?? []
-    const unit = stretches.every(({ rows }) => !hasPosition(track, rows[rows.length - 1])) ? 'rad' : 'm'
-    const distances = (source: Track, geometry: WheelGeometry): number[] =>
-      stretches.flatMap(({ rows }) => distancesOf({ track: source, rows }, geometry, unit))
+    const unit =
+      stretches.some(({ rows }) => rows.some((row, i) => i > 0 && hasPosition(track, row))) ||
+      stretches.length === 0
+        ? 'm'
+        : 'rad'
+    const tally = (source: Track, geometry: WheelGeometry): Tally[] =>
+      stretches.map(({ rows }) => tallyOf({ track: source, rows }, geometry, unit))
     const others = fitWithout(terms, fit)
-    const before = distances(asSet, nominal)
-    const after = distances(track, fitted)
-    const heldOut = others && distances(track, others)
+    const before = tally(asSet, nominal)
+    const after = tally(track, fitted)
+    const heldOut = others && tally(track, others)
     if (terms.length > 0 && unit === 'm') {
-      pooled.before.push(before)
-      pooled.after.push(after)
-      if (heldOut) pooled.heldOut.push(heldOut)
+      pooled.before.push(...before)
+      pooled.after.push(...after)
+      pooled.heldOut.push(...(heldOut ?? []))
     }
     return {
       name: track.run.name,
@@ -54,9 +64,9 @@ export function describeRuns(
   })
   const { before, after, heldOut } = pooled
   const errors = {
-    before: errorOf(before.flat()),
-    after: errorOf(after.flat()),
-    heldOut: heldOut.length > 0 ? errorOf(heldOut.flat()) : null,
+    before: errorOf(before),
+    after: errorOf(after),
+    heldOut: heldOut.length > 0 ? errorOf(heldOut) : null,
   }
   return { runs, errors: after.length > 0 ? errors : null }
 }
@@ -69,18 +79,25 @@ function fitWithout(terms: Term[], { totals, parameters }: Fit): WheelGeometry |
   return geometryOf(parameters.map((value, k) => value - step[k]))
 }
 
-function distancesOf(stretch: Stretch, geometry: WheelGeometry, unit: RunResult['unit']): number[] {
+function tallyOf(stretch: Stretch, geometry: WheelGeometry, unit: RunResult['unit']): Tally {
   const values = misses(stretch, reckon(stretch, geometry))
-  const distances: number[] = []
+  const tally = { count: 0, squares: 0, largestSquare: 0 }
   for (let i = 0; i < values.length; i += 3) {
-    const distance = unit === 'm' ? Math.sqrt(values[i] ** 2 + values[i + 1] ** 2) : Math.abs(values[i + 2])
-    if (Number.isFinite(distance)) distances.push(distance)
+    const square = unit === 'm' ? values[i] ** 2 + values[i + 1] ** 2 : values[i + 2] ** 2
+    if (Number.isNaN(square)) continue
+    tally.count++
+    tally.squares += square
+    tally.largestSquare = Math.max(tally.largestSquare, square)
   }
-  return distances
+  return tally
 }
 
-function errorOf(distances: number[]): PathError {
-  return { rms: rootMeanSquare(distances) || 0, max: distances.reduce((a, b) => Math.max(a, b), 0) }
+function errorOf(tallies: Tally[]): PathError {
+  const count = sum(tallies.map((tally) => tally.count))
+  return {
+    rms: count > 0 ? Math.sqrt(sum(tallies.map((tally) => tally.squares)) / count) : 0,
+    max: Math.sqrt(tallies.reduce((largest, tally) => Math.max(largest, tally.largestSquare), 0)),
+  }
 }
 
 /** After a glitch, dead reckoning starts again from the reference, as it does in the errors. */
@@ -90,7 +107,8 @@ function pathsOf(
   fitted: WheelGeometry,
 ): RunResult['paths'] {
   const starts = stretches.map((stretch) => {
-    const { x, y, yaw } = startPose(stretch, reckon(stretch, fitted))
+    const sample = { track, rows: thinned(stretch.rows, DRAWN_POINTS) }
+    const { x, y, yaw } = startPose(sample, reckon(sample, fitted))
     return { x: x || 0, y: y || 0, yaw }
   })
   const point = (pose: Pose2): Path[0] => {
@@ -99,11 +117,8 @@ function pathsOf(
   }
   const reckoned = (source: Track, geometry: WheelGeometry): Path =>
     stretches.flatMap(({ rows: references }, k) => {
-      const every = Array.from(
-        { length: references[references.length - 1] - references[0] + 1 },
-        (_, i) => references[0] + i,
-      )
-      const rows = thinned(every, Math.max(2, Math.round((DRAWN_POINTS * every.length) / track.t.length)))
+      const [first, last] = [references[0], references[references.length - 1]]
+      const rows = spreadRows(first, last, Math.ceil((DRAWN_POINTS * (last - first)) / track.t.length))
       const poses = reckon({ track: source, rows }, geometry)
       return rows.map((_, i) =>
         point(compose(starts[k], { ...IDENTITY, x: poses[3 * i], y: poses[3 * i + 1] })),

@@ -2,7 +2,7 @@ import type { Encoders, WheelGeometry } from '../../estimation/odometry/types'
 import { minimise, priorBlock, type Block } from '../../math/leastSquares'
 import { dot, quantile, sum, weightedMedian } from '../../math/statistics'
 import { geometryOf, misses, parametersOf, reckon, weigh, type Stretch } from './reckon'
-import { referenceRows, rolledAngles, thinned, trackOf, type Track } from './track'
+import { isRepeat, referenceRows, rolledAngles, spreadRows, thinned, trackOf, type Track } from './track'
 import type { CalibrationInput } from './types'
 
 /** Unequal lengths, so that no steady spin looks like another through a wrapped heading. */
@@ -27,7 +27,8 @@ interface Candidate {
   encoders: Encoders
   geometry: WheelGeometry
   cost: number
-  explainsAll: boolean
+  /** The share of the spans that it does not explain. */
+  unexplained: number
 }
 
 /**
@@ -35,25 +36,29 @@ interface Candidate {
  * settle ties and fill in what the runs do not show.
  */
 export function findStart({ runs, encoders, nominal }: CalibrationInput): Candidate {
-  const attempt = (wiring: Encoders): Candidate =>
-    bestGeometry(spansOf(runs.map((run) => trackOf(run, wiring))), wiring, nominal)
-  const asWired = attempt(encoders)
-  if (asWired.explainsAll) return asWired
+  const attempt = (wiring: Encoders, search: boolean): Candidate =>
+    bestGeometry(spansOf(runs.map((run) => trackOf(run, wiring))), wiring, nominal, search)
   // Bit 0 swaps the sides, bit 1 reverses the left and bit 2 the right; the fewest changes come first.
-  const rival = [2, 4, 1, 6, 3, 5, 7]
-    .map((bits) =>
-      attempt({
-        ...encoders,
-        swapped: encoders.swapped !== Boolean(bits & 1),
-        leftReversed: encoders.leftReversed !== Boolean(bits & 2),
-        rightReversed: encoders.rightReversed !== Boolean(bits & 4),
-      }),
-    )
-    .reduce((best, next) => (next.cost < 0.8 * best.cost - MARGIN ? next : best))
-  return rival.cost < 0.6 * asWired.cost - MARGIN ? rival : asWired
+  const rewirings = [2, 4, 1, 6, 3, 5, 7].map((bits) => ({
+    ...encoders,
+    swapped: encoders.swapped !== Boolean(bits & 1),
+    leftReversed: encoders.leftReversed !== Boolean(bits & 2),
+    rightReversed: encoders.rightReversed !== Boolean(bits & 4),
+  }))
+  const asWired = attempt(encoders, true)
+  if (asWired.unexplained <= 0.02) return asWired
+  const winner = (search: boolean): Candidate => {
+    const rival = rewirings
+      .map((wiring) => attempt(wiring, search))
+      .reduce((best, next) => (next.cost < 0.8 * best.cost - MARGIN ? next : best))
+    return rival.cost < 0.6 * asWired.cost - MARGIN ? rival : asWired
+  }
+  // Searching the grid for every wiring is slow, and needless where a few glitches are all that is left.
+  const quick = winner(false)
+  return quick.unexplained <= 0.1 ? quick : winner(true)
 }
 
-function bestGeometry(spans: Span[], encoders: Encoders, nominal: WheelGeometry): Candidate {
+function bestGeometry(spans: Span[], encoders: Encoders, nominal: WheelGeometry, search: boolean): Candidate {
   const rates = spans.map((span) => span.chord / span.rolled || 0)
   const metresPerRadian = Math.max(quantile(rates, 0.9), nominal.leftRadius / 4)
   const blocks = spans.map((span): Block => ({
@@ -70,17 +75,17 @@ function bestGeometry(spans: Span[], encoders: Encoders, nominal: WheelGeometry)
   const squaresAt = (at: number[]): number[] =>
     blocks.map((block) => block.residuals(at)).map((values) => dot(values, values))
   const refine = (from: number[]): Candidate => {
-    const { parameters } = minimise([...blocks, priorBlock(from, [1, 1, 1])], from, 1e-4)
+    const { parameters } = minimise([...blocks, priorBlock(from, [1, 1, 1])], from, 1e-4, search ? 20 : 8)
     const squares = squaresAt(parameters)
     return {
       encoders,
       geometry: geometryOf(parameters),
       cost: sum(squares.map(Math.log1p)),
-      explainsAll: squares.filter((value) => value > UNEXPLAINED).length <= 0.02 * spans.length,
+      unexplained: squares.filter((value) => value > UNEXPLAINED).length / spans.length || 0,
     }
   }
   const plain = refine(parametersOf(nominal))
-  if (plain.cost < MARGIN) return plain
+  if (!search || plain.cost < MARGIN) return plain
 
   const grid = TURN_GAINS.map((gain) => {
     const radius = radiusAt(spans, gain) ?? gain * nominal.baseline
@@ -114,7 +119,7 @@ function radiusAt(spans: Span[], gain: number): number | null {
 /** A sample of spans: some from everywhere, and those in which the wheels agree and differ most. */
 function spansOf(tracks: Track[]): Span[] {
   const all = tracks.flatMap((track) => {
-    const rows = referenceRows(track)
+    const rows = referenceRows(track).filter((row) => !isRepeat(track, row))
     const rolled = rolledAngles(track)
     const spans: Span[] = []
     for (let from = 0, to = 1; to < rows.length; to++) {
@@ -146,11 +151,10 @@ function mergedSpan(track: Track, references: number[], rolled: number): Span {
   const first = references[0]
   const last = references[references.length - 1]
   const compared = thinned(references, 6)
-  const every = Array.from({ length: last - first + 1 }, (_, i) => first + i)
   const knots =
     references.length > 6
       ? compared
-      : [...new Set([...compared, ...thinned(every, 48)])].sort((a, b) => a - b)
+      : [...new Set([...compared, ...spreadRows(first, last, 48)])].sort((a, b) => a - b)
   const sampled = (column: Float64Array): Float64Array => new Float64Array(knots.map((row) => column[row]))
   const summed = (column: Float64Array): Float64Array =>
     new Float64Array(knots.map((row, i) => (i > 0 ? sum(column.subarray(knots[i - 1] + 1, row + 1)) : 0)))

@@ -30,6 +30,11 @@ export function hasPosition(track: Track, row: number): boolean {
   return Number.isFinite(track.x[row] + track.y[row])
 }
 
+/** A reference that is slower than the log, or lost, repeats its last pose. */
+export function isRepeat({ x, y, yaw }: Track, row: number): boolean {
+  return x[row] === x[row - 1] && y[row] === y[row - 1] && Object.is(yaw[row], yaw[row - 1])
+}
+
 /** Rows with a position or a heading. */
 export function referenceRows(track: Track): number[] {
   const rows: number[] = []
@@ -48,10 +53,17 @@ export function rolledAngles({ left, right }: Track): Float64Array {
   return rolled
 }
 
+/** At most `count` of the rows from `first` to `last`, evenly spread, with both ends among them. */
+export function spreadRows(first: number, last: number, count: number): number[] {
+  const gaps = Math.max(1, Math.min(count - 1, last - first))
+  const rows: number[] = []
+  for (let i = 0; i <= gaps; i++) rows.push(first + Math.round((i * (last - first)) / gaps))
+  return rows
+}
+
 /** At most `count` items, evenly spread, with the first and the last among them. */
 export function thinned<T>(items: T[], count: number): T[] {
-  if (items.length <= count) return items
-  return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / (count - 1))])
+  return items.length <= count ? items : spreadRows(0, items.length - 1, count).map((i) => items[i])
 }
 
 function tapeTrack(run: TapeRun, encoders: Encoders): Track {

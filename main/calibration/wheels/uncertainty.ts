@@ -8,7 +8,7 @@ export const PRIOR_SIGMA = 0.5
 /** A parameter that typical noise would move by more than this share (one sigma) is not determined. */
 const DETERMINED_SIGMA = 0.02
 /** The degrees of freedom granted to the typical noise levels, beside sparse and beside dense evidence. */
-const TYPICAL_FREEDOM = { sparse: 4, dense: 0.5 }
+const TYPICAL_FREEDOM = { sparse: 6, dense: 0.5 }
 /** However many residuals size it, the noise model's shape is trusted no further than this. */
 const MODEL_FREEDOM = 6
 
@@ -65,6 +65,16 @@ export function variancesOf(totals: Totals, level = 1): number[] {
   return gain.mmul(spread).mmul(gain).diag()
 }
 
+/** Discounts what the totals say of one parameter: it, and all that hangs on it, is as loose as the prior. */
+export function leaveOpen(totals: Totals, parameter: number): Totals {
+  const pull = PRIOR_SIGMA / gainOf(totals).get(parameter, parameter)
+  const measured = totals.measured.clone()
+  return {
+    ...totals,
+    measured: measured.set(parameter, parameter, measured.get(parameter, parameter) + pull ** 2),
+  }
+}
+
 export function determinedBy(totals: Totals): boolean[] {
   return variancesOf(totals).map((variance) => variance < DETERMINED_SIGMA ** 2)
 }
@@ -89,6 +99,7 @@ export function halfWidths(terms: Term[], totals: Totals): number[] {
       .sub(leverage.mmul(own).mul(2))
     return { seen: gain.mmul(term.gradient).to1DArray(), expected: expected.diag() }
   })
+  const withoutAssumed = variancesOf(totals, 0)
   return variancesOf(totals, level).map((variance, k) => {
     const expected = pulls.map((pull) => Math.max(pull.expected[k], 0))
     const seen = pulls.map((pull) => pull.seen[k])
@@ -97,7 +108,9 @@ export function halfWidths(terms: Term[], totals: Totals): number[] {
     const ratio = dot(seen, seen) / sum(expected)
     const trust = Math.min(freedom, MODEL_FREEDOM)
     const factor = pieces > 1e-3 ? (trust + pieces * ratio) / (trust + pieces) : 1
-    return studentT95(Math.max(freedom, 2)) * Math.sqrt(variance * factor)
+    // Only the assumed part of the variance is in doubt.
+    const assumedShare = 1 - withoutAssumed[k] / variance
+    return studentT95(freedom / assumedShare ** 2) * Math.sqrt(variance * factor)
   })
 }
 
@@ -106,10 +119,12 @@ function noiseLevel(terms: Term[], totals: Totals, gain: Matrix): { level: numbe
   const left = (kind: 'assumed' | 'measured'): number =>
     sum(terms.map((term) => expectedSquares(term.evidence[kind]))) - gain.mmul(totals[kind]).trace()
   const seen = sum(terms.map((term) => dot(term.residuals, term.residuals)))
-  const level = Math.max(0, (seen - left('measured')) / left('assumed')) || 0
+  // Where jitter leaves as much as slip does, the difference is noisy and must not erase the slip.
+  const overall = seen / (left('measured') + left('assumed'))
+  const level = Math.max(0, (seen - left('measured')) / left('assumed'), overall / 2) || 0
   // Drift is smooth, so even a dense piece holds only a few independent numbers.
   const numbers = terms.map(({ evidence }) =>
-    evidence.dense ? 3 : Math.min(3, evidence.assumed.sigmas.filter((sigma) => sigma > 0).length),
+    evidence.dense ? 5 : Math.min(3, evidence.assumed.sigmas.filter((sigma) => sigma > 0).length),
   )
   const dense = terms.some((term) => term.evidence.dense)
   const freedom = Math.max(0, sum(numbers) - (dense ? 1 : gain.rows))

@@ -5,7 +5,7 @@ import type { Integration, WheelGeometry } from './types'
 /** Each wheel's travel strays by this many metres per √metre rolled: a small robot on a hard floor. */
 export const TYPICAL_SLIP_SIGMA = 0.0007
 /** Below this half turn the series for sin(h)/h is exact to rounding. */
-const SMALL_ANGLE = 1e-2
+const SMALL_ANGLE = 0.02
 
 export interface OdometryOptions {
   integration?: Integration
@@ -40,7 +40,7 @@ export function anglesOf({ distance, turn }: Arc, geometry: WheelGeometry): Whee
 }
 
 /** An arc's chord over its length: sin(h)/h at half the turn. */
-function chordRatio(half: number): number {
+export function chordRatio(half: number): number {
   const square = half * half
   return Math.abs(half) < SMALL_ANGLE ? 1 - square / 6 + (square * square) / 120 : Math.sin(half) / half
 }
@@ -49,7 +49,7 @@ function chordRatioSlope(half: number): number {
   return Math.abs(half) < SMALL_ANGLE ? -half / 3 : (Math.cos(half) - chordRatio(half)) / half
 }
 
-/** Moves `pose` in place, since this is the inner loop of every fit. */
+/** Moves `pose` in place. */
 export function advance(pose: Pose2, { distance, turn }: Arc, integration: Integration = 'exact'): void {
   const heading = integration === 'euler' ? pose.yaw : pose.yaw + turn / 2
   const chord = integration === 'exact' ? distance * chordRatio(turn / 2) : distance
