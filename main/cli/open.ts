@@ -19,17 +19,17 @@ export function registerOpen(program: Command): void {
     .command('open', { isDefault: true })
     .description('open the studio (the default command)')
     .argument('[file...]', 'files to open')
-    .option('--profile <file>', 'profile to open')
-    // In `wheelwright calibrat --json` the fault to name is the command, not the option.
+    // In `wheelwright calibrat --out x` the fault to name is the command, not the option.
     .allowUnknownOption()
     .action(async (files: string[], _options, command: Command) => {
       refuseMistakes(files, program)
-      const paths = pathsToOpen(command.optsWithGlobals().profile, files)
+      const { profile, json } = command.optsWithGlobals()
+      const paths = pathsToOpen(profile, files)
       const { runDesktop } = await import('./launch/desktop')
       const failure = await runDesktop(paths)
       if (!failure) return
       console.error(`${failure.obstacle}, so the studio is served for a browser instead.`)
       const { serve } = await import('./serve/serve')
-      await serve(paths, { port: 0, open: true })
+      await serve(paths, { port: 0, open: true, json })
     })
 }

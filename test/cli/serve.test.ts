@@ -145,7 +145,7 @@ test.for([
 })
 
 test.for([
-  [['calibrat', 'run.csv', '--json'], 'no command or file “calibrat”'],
+  [['calibrat', 'run.csv', '--out', 'p.yaml'], 'no command or file “calibrat”'],
   [['--jsno'], 'no option --jsno'],
   [['absent.yaml'], 'no such file'],
 ])('%j does not open the studio', async ([args, cause]) => {

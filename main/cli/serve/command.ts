@@ -15,8 +15,6 @@ export function registerServe(program: Command): void {
     .argument('[file...]', 'files to open')
     .option('--port <n>', 'port on this computer; 0 takes a free one', parsePort, 0)
     .option('--no-open', 'do not start a browser')
-    .option('--profile <file>', 'profile to open')
-    .option('--json', 'print the address as a JSON object')
     .action(async (files: string[], _options, command: Command) => {
       const options = command.optsWithGlobals<ServeOptions & { profile?: string }>()
       const paths = pathsToOpen(options.profile, files)
