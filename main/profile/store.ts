@@ -99,16 +99,18 @@ export async function writeProfile(path: string, document: ProfileDocument): Pro
 /** Applies the edits in order and checks the outcome. A list or map is changed only where it differs. */
 export function editProfile(document: ProfileDocument, edits: ProfileEdit[]): ProfileDocument {
   let { text } = document
+  let pending: ProfileEdit[] = []
   for (const { path, value } of edits) {
-    const plain: unknown = value === undefined ? undefined : withoutUndefined(value)
-    let steps = [{ path, value: plain }]
-    if (typeof plain === 'object') {
-      const content = parseYaml(text, IN_MEMORY).value
-      const known = profileSchema.safeParse(content).data
-      if (known && valueAt(content, path)) steps = smallestEdits(path, valueAt(known, path), plain, content)
+    if (typeof value !== 'object' || value === null) {
+      pending.push({ path, value })
+      continue
     }
-    text = editYaml(text, IN_MEMORY, steps)
+    text = editYaml(text, IN_MEMORY, pending)
+    const content = parseYaml(text, IN_MEMORY).value
+    const known = valueAt(content, path) ? valueAt(profileSchema.safeParse(content).data, path) : undefined
+    pending = smallestEdits(path, known, withoutUndefined(value), content)
   }
+  text = editYaml(text, IN_MEMORY, pending)
   return text === document.text ? document : parseProfile(text, IN_MEMORY)
 }
 
@@ -127,7 +129,7 @@ function smallestEdits(path: YamlPath, old: unknown, value: unknown, content: un
     const keys = Object.keys({ ...old, ...value })
     return keys.flatMap((key) => smallestEdits([...path, key], old[key], value[key], content))
   }
-  if (!Array.isArray(old) || !Array.isArray(value)) return [{ path, value }]
+  if (!Array.isArray(old) || !Array.isArray(value) || !old.length || !value.length) return [{ path, value }]
 
   // Items that left the list are deleted, so that each remaining item keeps its own comments.
   const changes: ProfileEdit[] = []

@@ -49,5 +49,13 @@ test('failures name the file and the cause', async () => {
   await expect(writeFileAtomic(folder, '')).rejects.toThrow(/is a folder/)
   await expect(readText(folder)).rejects.toThrow(/is a folder/)
   await expect(readText(join(folder, 'absent'))).rejects.toThrow(/absent: there is no such file/)
-  await expect(readText(join(folder, 'big'), 2 ** 20)).rejects.toThrow(/the limit is 1 MB/)
+  await expect(readText(join(folder, 'big'), { maxBytes: 2 ** 20 })).rejects.toThrow(/the limit is 1 MB/)
+})
+
+test('Western legacy text is decoded, and another code page is refused where its words matter', async () => {
+  const file = join(scratchFolder(), 'file')
+  writeFileSync(file, Buffer.from('Gr\xf6\xdfe \x96 5 \x80', 'latin1'))
+  expect(await readText(file, { exact: true })).toBe('Größe – 5 €')
+  writeFileSync(file, Buffer.from('a: 1\n# \xf0\xee\xe1\xee\xf2', 'latin1'))
+  await expect(readText(file, { exact: true })).rejects.toThrow(/line 2: .*UTF-8/)
 })

@@ -84,3 +84,10 @@ test('a comparison lists what differs, defaults included', () => {
 test.each(readdirSync('resources/profiles'))('the example %s is valid', async (name) => {
   expect((await readProfile(join('resources/profiles', name))).profile.name).not.toBe('New robot')
 })
+
+test('a list can be emptied and filled again', () => {
+  const empty = editProfile(document, [{ path: ['wheel_runs'], value: [] }])
+  expect(empty.text).toMatch(/# by tape\nwheel_runs: \[\]\n$/)
+  const value = document.profile.wheel_runs
+  expect(editProfile(empty, [{ path: ['wheel_runs'], value }]).profile).toEqual(document.profile)
+})

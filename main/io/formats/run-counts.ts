@@ -1,6 +1,7 @@
 // Tells running totals from counts per row, and undoes the wrap of a counter.
 import { counterStep } from '../../estimation/odometry/counter'
 import { between, wrapAngle } from '../../math/se2'
+import { quantile, sum } from '../../math/statistics'
 import { type Reference, referenceWindows } from './run-reference'
 
 export type CountKind = 'cumulative' | 'delta'
@@ -49,7 +50,7 @@ export function unexplainedWrap(values: Float64Array): number {
   const range = span(values)
   const steps = rows.map((row) => values[row] - values[row - 1])
   const full = steps.every((step) => Math.abs(step) >= range - 2 * fastest)
-  return full && Math.abs(steps.reduce((sum, step) => sum + Math.sign(step), 0)) >= 2 ? rows[0] : -1
+  return full && Math.abs(sum(steps.map(Math.sign))) >= 2 ? rows[0] : -1
 }
 
 /** Null where the data allow both readings. */
@@ -71,13 +72,12 @@ export function detectCounts(wheels: Wheels, reference: Reference, modulus: numb
 /** The share of the reference's motion that no linear function of the two wheels' steps explains. */
 function misfit(steps: Wheels, { x, y, yaw }: Reference, windows: [number, number][]): number {
   const samples = windows.map(([from, to]) => {
-    const [left, right] = steps.map((values) => values.subarray(from + 1, to + 1).reduce((a, b) => a + b, 0))
+    const [left, right] = steps.map((values) => sum(values.subarray(from + 1, to + 1)))
     const motion = between({ x: x[from], y: y[from], yaw: yaw[from] }, { x: x[to], y: y[to], yaw: yaw[to] })
     // The weight makes a radian count like the 0.2 m that a wheel of a small robot rolls for it.
     return [left, right, motion.x, 0.2 * wrapAngle(motion.yaw)]
   })
-  const dot = (i: number, j: number): number =>
-    samples.reduce((sum, sample) => sum + sample[i] * sample[j], 0)
+  const dot = (i: number, j: number): number => sum(samples.map((sample) => sample[i] * sample[j]))
   // On a straight line the two wheels agree; the ridge keeps the equations solvable.
   const ridge = 1e-9 * (dot(0, 0) + dot(1, 1)) + 1e-12
   const [ll, lr, rr] = [dot(0, 0) + ridge, dot(0, 1), dot(1, 1) + ridge]
@@ -103,12 +103,13 @@ function kindByShape(wheels: Wheels, changes: Wheels): CountKind | null {
       if (steps[i] * steps[i - 1] < 0) turning += weight
     }
   }
-  if (turning > 0.3 * all) return 'delta'
+  const advances = (steps: Float64Array): boolean => Math.abs(sum(steps)) > 0.6 * sum(steps.map(Math.abs))
+  if (turning > 0.15 * all) return moves.some(advances) ? null : 'delta'
   // Speeds that rise and fall smoothly look like the totals of a robot that shuttles to and fro.
-  const advances = moves.some((steps) => {
-    const [net, gross] = [steps, steps.map(Math.abs)].map((values) => values.reduce((a, b) => a + b, 0))
-    return Math.abs(net) > 0.6 * gross
-  })
-  if (turning > 0.15 * all) return advances ? null : 'delta'
-  return advances ? 'cumulative' : null
+  return moves.map(withoutJumps).some(advances) ? 'cumulative' : null
+}
+
+function withoutJumps(steps: Float64Array): Float64Array {
+  const limit = steps.length ? 10 * quantile(steps.map(Math.abs), 0.9) : 0
+  return steps.filter((step) => Math.abs(step) <= limit)
 }

@@ -1,11 +1,21 @@
+import { isUtf8 } from 'node:buffer'
 import { readFile, stat } from 'node:fs/promises'
 import { UserError } from '../../errors'
 import { fileError } from '../files'
 
 export const MEGABYTE = 2 ** 20
 
+export interface TextOptions {
+  maxBytes?: number
+  /** Names and comments matter, as in a file that is saved again: refuse a code page that would garble them. */
+  exact?: boolean
+}
+
 /** Reads a text file however it was saved. Line ends are left as they are. */
-export async function readText(path: string, maxBytes = 256 * MEGABYTE): Promise<string> {
+export async function readText(
+  path: string,
+  { maxBytes = 256 * MEGABYTE, exact = false }: TextOptions = {},
+): Promise<string> {
   try {
     const info = await stat(path)
     if (info.isCharacterDevice() || info.isBlockDevice()) {
@@ -17,14 +27,14 @@ export async function readText(path: string, maxBytes = 256 * MEGABYTE): Promise
         `${path} is ${size} MB, and the limit is ${limit} MB. Check that it is the right file.`,
       )
     }
-    return decodeText(await readFile(path), path)
+    return decodeText(await readFile(path), path, exact)
   } catch (error) {
     throw fileError(error, 'read', path)
   }
 }
 
-export function decodeText(bytes: Uint8Array, fileName: string): string {
-  const text = decode(bytes).replace(/^\uFEFF+/, '')
+export function decodeText(bytes: Uint8Array, fileName: string, exact = false): string {
+  const text = (decodeUnicode(bytes) ?? decodeLegacy(bytes, fileName, exact)).replace(/^\uFEFF+/, '')
   // eslint-disable-next-line no-control-regex -- these characters are what marks a binary file
   const binary = text.search(/[\x00-\x08\x0e-\x19]/)
   if (binary < 0) return text
@@ -34,15 +44,26 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
   throw errorAt(fileName, lineAt(text, binary), 'this is binary data, not text. Save the file as UTF-8 text.')
 }
 
-function decode(bytes: Uint8Array): string {
+function decodeUnicode(bytes: Uint8Array): string | null {
   const wide = utf16Encoding(bytes)
   if (wide) return new TextDecoder(wide).decode(bytes)
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Legacy code pages agree on digits and punctuation, so a wrong guess can touch only names and comments.
-    return new TextDecoder('windows-1252').decode(bytes)
-  }
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : null
+}
+
+/** Western text has its accents one or two at a time. Longer runs are another script, and these pairs are UTF-8. */
+const NOT_WESTERN = /[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81\x83\x8d\x8f\x90\x9d]/
+
+/** Legacy code pages agree on digits and punctuation, so a wrong guess can touch only names and comments. */
+function decodeLegacy(bytes: Uint8Array, fileName: string, exact: boolean): string {
+  // Unless it streams, Node 20 decodes this code page as Latin-1.
+  const text = new TextDecoder('windows-1252').decode(bytes, { stream: true })
+  const foreign = exact ? Buffer.from(bytes).toString('latin1').search(NOT_WESTERN) : -1
+  if (foreign < 0) return text
+  throw errorAt(
+    fileName,
+    lineAt(text, foreign),
+    'the encoding of this text is not known. Save the file as UTF-8.',
+  )
 }
 
 /** Without a byte-order mark, UTF-16 shows by the zero in every other byte of Latin text. */

@@ -10,20 +10,29 @@ import {
   isPair,
   isScalar,
   isSeq,
+  type Node,
   Scalar,
   visit,
 } from 'yaml'
-import type { Node, Pair, YAMLMap, YAMLSeq } from 'yaml'
 import { pairOf, parseYaml, pathText, valueAt, yamlError, type YamlFile, type YamlPath } from './yaml'
+import {
+  type Collection,
+  columnOf,
+  endOf,
+  type Entry,
+  indent,
+  insertLines,
+  lineEnd,
+  markerOf,
+  splice,
+  startOf,
+} from './yaml-source'
 
 /** `undefined` deletes, and the index after a list's last item appends. Missing parents are made. */
 export interface YamlEdit {
   path: YamlPath
   value: unknown
 }
-
-type Collection = YAMLMap | YAMLSeq
-type Entry = Pair | Node
 
 /** A value that is written `1.0`, never `1`: ROS 2 rejects an integer for a double. */
 export function float(value: number): Scalar<number> {
@@ -32,11 +41,35 @@ export function float(value: number): Scalar<number> {
 
 export function editYaml(text: string, fileName: string, edits: YamlEdit[]): string {
   let file = parseYaml(text, fileName)
+  const swapped = swapScalars(file, edits)
+  if (swapped !== null) return swapped
   for (const edit of edits) {
     if (isDeepStrictEqual(valueAt(file.value, edit.path), edit.value)) continue
     file = parseYaml(applyEdit(withoutSharing(file, edit.path), edit), fileName)
   }
   return file.text
+}
+
+/** Many edits for the price of one parse, where each only puts a scalar in another's place; else null. */
+function swapScalars(file: YamlFile, edits: YamlEdit[]): string | null {
+  const swaps = new Map<Entry, { parent: Collection; value: unknown }>()
+  for (const { path, value } of edits) {
+    let parent: unknown
+    let entry: Entry | undefined = file.document.contents ?? undefined
+    for (const key of path) {
+      parent = nodeOf(entry)
+      entry = entryOf(parent, key)
+      if (isNode(parent) && parent.anchor) return null
+    }
+    const old = nodeOf(entry)
+    if (!entry || !isScalar(old) || old.anchor || value === undefined || !isInline(value)) return null
+    if (old.value === value) swaps.delete(entry)
+    else swaps.set(entry, { parent: parent as Collection, value })
+  }
+  // From the end, so that the offsets of the rest stay true.
+  return [...swaps]
+    .sort(([a], [b]) => startOf(b) - startOf(a))
+    .reduce((text, [entry, { parent, value }]) => replace(text, parent, entry, value), file.text)
 }
 
 function entryOf(node: unknown, key: string | number): Entry | undefined {
@@ -181,49 +214,4 @@ function render(value: unknown, inline: boolean): string {
   const options = { lineWidth: 0, flowCollectionPadding: false, doubleQuotedAsJSON: true }
   const text = document.toString(options).trimEnd()
   return inline ? text.slice(1, -1) : text
-}
-
-function startOf(entry: Entry): number {
-  return (isPair(entry) ? (entry.key as Node) : entry).range![0]
-}
-
-/** Where an entry begins, with the dash of a list item. */
-function markerOf(text: string, parent: Collection, entry: Entry): number {
-  if (parent.flow || isMap(parent)) return startOf(entry)
-  const column = columnOf(text, startOf(parent))
-  let line = startOf(entry) - columnOf(text, startOf(entry))
-  while (line > 0 && (text[line + column] !== '-' || /[^ -]/.test(text.slice(line, line + column)))) {
-    line -= 1 + columnOf(text, line - 1)
-  }
-  return line + column
-}
-
-/** Where an entry's content ends, before any comment or blank line. */
-function endOf(text: string, entry: Entry): number {
-  if (isPair(entry)) return endOf(text, (isNode(entry.value) ? entry.value : entry.key) as Node)
-  if (!isAlias(entry) && isCollection(entry) && !entry.flow) return endOf(text, entry.items.at(-1) as Entry)
-  return text.slice(0, entry.range![1]).trimEnd().length
-}
-
-function columnOf(text: string, offset: number): number {
-  return offset === 0 ? 0 : offset - text.lastIndexOf('\n', offset - 1) - 1
-}
-
-function lineEnd(text: string, offset: number): number {
-  return offset + text.slice(offset).search(/\r?\n|$/)
-}
-
-/** Indents every line but the first, with the line ends that the text has. */
-function indent(text: string, lines: string, column: number): string {
-  return lines.replaceAll('\n', (text.includes('\r\n') ? '\r\n' : '\n') + ' '.repeat(column))
-}
-
-/** Adds lines below the one that holds `offset`. */
-function insertLines(text: string, offset: number, lines: string, column: number): string {
-  const at = lineEnd(text, offset)
-  return splice(text, at, at, indent(text, `\n${lines}`, column))
-}
-
-function splice(text: string, start: number, end: number, insert: string): string {
-  return text.slice(0, start) + insert + text.slice(end)
 }

@@ -34,7 +34,7 @@ const SYNTAX_ADVICE: Record<string, string> = {
 }
 
 export function readYamlText(path: string): Promise<string> {
-  return readText(path, 8 * MEGABYTE)
+  return readText(path, { maxBytes: 8 * MEGABYTE, exact: true })
 }
 
 export function parseYaml(source: string, fileName: string): YamlFile {

@@ -17,17 +17,13 @@ export async function loadRun(
 ): Promise<WheelRun> {
   if (stored.kind === 'example') return exampleRun(stored.name)
   if (stored.kind !== 'file') return tapeRun(stored)
-  const { t, left, right, x, y, yaw, relative, notes } = await readRunTable(
-    resolve(profileFolder, stored.path),
-    {
-      columns: stored.columns,
-      counts: stored.counts,
-      modulus: profile.encoders.modulus,
-    },
-  )
+  const { t, left, right, x, y, yaw, notes } = await readRunTable(resolve(profileFolder, stored.path), {
+    columns: stored.columns,
+    counts: stored.counts,
+    modulus: profile.encoders.modulus,
+  })
   for (const note of notes) warn?.(note)
-  const run = { kind: 'log' as const, name: basename(stored.path), t, left, right, x, y, yaw, relative }
-  return run
+  return { kind: 'log', name: basename(stored.path), t, left, right, x, y, yaw }
 }
 
 function tapeRun(stored: StoredTapeRun): TapeRun {
