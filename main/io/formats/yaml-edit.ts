@@ -3,7 +3,6 @@ import { isDeepStrictEqual } from 'node:util'
 import {
   type Alias,
   Document,
-  isAlias,
   isCollection,
   isMap,
   isNode,
