@@ -8,7 +8,7 @@ export const PRIOR_SIGMA = 0.5
 /** A parameter that typical noise would move by more than this share (one sigma) is not determined. */
 const DETERMINED_SIGMA = 0.02
 /** The degrees of freedom granted to the typical noise levels, beside sparse and beside dense evidence. */
-const TYPICAL_FREEDOM = { sparse: 6, dense: 0.5 }
+const TYPICAL_FREEDOM = { sparse: 6, dense: 1 }
 /** However many residuals size it, the noise model's shape is trusted no further than this. */
 const MODEL_FREEDOM = 6
 
@@ -121,7 +121,7 @@ function noiseLevel(terms: Term[], totals: Totals, gain: Matrix): { level: numbe
   const seen = sum(terms.map((term) => dot(term.residuals, term.residuals)))
   // Where jitter leaves as much as slip does, the difference is noisy and must not erase the slip.
   const overall = seen / (left('measured') + left('assumed'))
-  const level = Math.max(0, (seen - left('measured')) / left('assumed'), overall / 2) || 0
+  const level = Math.max(0, (seen - left('measured')) / left('assumed'), overall) || 0
   // Drift is smooth, so even a dense piece holds only a few independent numbers.
   const numbers = terms.map(({ evidence }) =>
     evidence.dense ? 5 : Math.min(3, evidence.assumed.sigmas.filter((sigma) => sigma > 0).length),
