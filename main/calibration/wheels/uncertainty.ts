@@ -118,10 +118,14 @@ export function halfWidths(terms: Term[], totals: Totals): number[] {
 function noiseLevel(terms: Term[], totals: Totals, gain: Matrix): { level: number; freedom: number } {
   const left = (kind: 'assumed' | 'measured'): number =>
     sum(terms.map((term) => expectedSquares(term.evidence[kind]))) - gain.mmul(totals[kind]).trace()
-  const seen = sum(terms.map((term) => dot(term.residuals, term.residuals)))
+  const drifts = terms.filter((term) => term.evidence.dense).map(driftOf)
+  const total = (key: keyof Drift): number => sum(drifts.map((drift) => drift[key]))
+  const [seen, assumed, measured] =
+    drifts.length > 0
+      ? [total('seen'), total('assumed'), total('measured')]
+      : [sum(terms.map((term) => dot(term.residuals, term.residuals))), left('assumed'), 0]
   // Where jitter leaves as much as slip does, the difference is noisy and must not erase the slip.
-  const overall = seen / (left('measured') + left('assumed'))
-  const level = Math.max(0, (seen - left('measured')) / left('assumed'), overall) || 0
+  const level = Math.max(0, (seen - measured) / assumed, seen / (measured + assumed) / 2) || 0
   // Drift is smooth, so even a dense piece holds only a few independent numbers.
   const numbers = terms.map(({ evidence }) =>
     evidence.dense ? 5 : Math.min(3, evidence.assumed.sigmas.filter((sigma) => sigma > 0).length),
@@ -132,5 +136,31 @@ function noiseLevel(terms: Term[], totals: Totals, gain: Matrix): { level: numbe
   return {
     level: freedom > 0 ? (typical + freedom * level) / (typical + freedom) : 1,
     freedom: typical + freedom,
+  }
+}
+
+/** Sums of squares: those seen, and those that each kind of noise should leave. */
+type Drift = Record<'seen' | 'assumed' | 'measured', number>
+
+/** Of a dense piece, once all is taken out that its first pose or the parameters could explain. */
+function driftOf({ evidence, columns, residuals }: Term): Drift {
+  const basis: Float64Array[] = []
+  const remainder = (values: Float64Array): Float64Array =>
+    basis.reduce((rest, unit) => {
+      const along = dot(rest, unit)
+      return rest.map((value, i) => value - along * unit[i])
+    }, values)
+  for (const direction of [...evidence.measured.patterns, ...columns]) {
+    const rest = remainder(direction)
+    const length = Math.sqrt(dot(rest, rest))
+    if (length > 1e-6 * Math.sqrt(dot(direction, direction))) basis.push(rest.map((value) => value / length))
+  }
+  const squaresLeft = (values: Float64Array): number =>
+    Math.max(0, dot(values, values) - sum(basis.map((unit) => dot(values, unit) ** 2)))
+  const { sigmas } = evidence.measured
+  return {
+    seen: squaresLeft(residuals),
+    assumed: sum(evidence.assumed.patterns.map(squaresLeft)),
+    measured: dot(sigmas, sigmas) * (1 - basis.length / sigmas.length),
   }
 }
