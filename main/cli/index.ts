@@ -5,6 +5,9 @@ import { version } from '../../package.json'
 import { messageOf, UserError } from '../errors'
 import { registerCalibrate } from './calibrate/command'
 import { registerExport } from './export/command'
+import { registerInfo } from './info/command'
+import { registerRun } from './run/command'
+import { registerSimulate } from './simulate/command'
 import { registerOpen } from './open'
 import { warn } from './output'
 import { registerServe } from './serve/command'
@@ -36,5 +39,14 @@ const program = new Command('wheelwright')
   .configureHelp({ showGlobalOptions: true })
   .exitOverride()
 
-for (const register of [registerOpen, registerServe, registerCalibrate, registerExport]) register(program)
+const COMMANDS = [
+  registerOpen,
+  registerServe,
+  registerCalibrate,
+  registerExport,
+  registerInfo,
+  registerSimulate,
+  registerRun,
+]
+for (const register of COMMANDS) register(program)
 program.parseAsync().catch(fail)

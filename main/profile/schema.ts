@@ -1,89 +1,14 @@
 import { z } from 'zod'
+import { serialSchema } from './serial'
+import { label, length, list } from './values'
+import { wheelRecord, wheelRunSchema } from './wheel-runs'
+
+export { wheelRunSchema }
 
 export const PROFILE_VERSION = 1
 
-const length = z.number().positive()
-/** YAML reads `name: 42` as a number. */
-const label = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string())
-const direction = z.enum(['clockwise', 'counterclockwise'])
-const geometry = z.object({ left_radius: length, right_radius: length, baseline: length })
-const estimate = z.object({ value: z.number(), low: z.number(), high: z.number() }).nullable()
-const pathError = z.object({ rms: z.number(), max: z.number() })
-
-const fileRun = z.object({
-  kind: z.literal('file'),
-  /** Absolute, or relative to the profile. */
-  path: z.string().min(1),
-  /** As for --columns. Without it the header decides. */
-  columns: z.string().optional(),
-  counts: z.enum(['cumulative', 'delta']).optional(),
-})
-
-/** A tape run has either `counts` or `driven_with`. */
-const tape = {
-  name: label,
-  counts: z
-    .array(z.tuple([z.number(), z.number()]))
-    .min(1)
-    .optional(),
-  driven_with: geometry.optional(),
-}
-
-/** A key with nothing after it, as when its last item was deleted, is an empty list. */
-function list<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
-  return z
-    .array(item)
-    .nullish()
-    .transform((items) => items ?? [])
-}
-
-const anyRun = z.discriminatedUnion('kind', [
-  fileRun,
-  /** One of the simulated drives that come with the studio. */
-  z.object({ kind: z.literal('example'), name: z.string() }),
-  z.object({
-    kind: z.literal('line'),
-    ...tape,
-    planned: z.number().optional(),
-    distance: z.number(),
-    sideways: z.number(),
-  }),
-  z.object({
-    kind: z.literal('spin'),
-    ...tape,
-    direction,
-    turns: z.number().positive(),
-    left_over: z.number(),
-  }),
-  z.object({
-    kind: z.literal('square'),
-    ...tape,
-    direction,
-    side: length,
-    forward: z.number(),
-    sideways: z.number(),
-  }),
-])
-
-export const wheelRunSchema = anyRun.superRefine((run, context) => {
-  if (run.kind === 'file' || run.kind === 'example') return
-  if (!run.counts === !run.driven_with) {
-    context.addIssue({
-      code: 'custom',
-      message: 'should have either counts or driven_with, to say what the wheels did',
-    })
-  }
-})
-
-const wheelRecord = z.object({
-  kind: z.literal('wheels'),
-  date: z.string(),
-  inputs: z.array(wheelRunSchema),
-  before: geometry,
-  result: z.object({ left_radius: estimate, right_radius: estimate, baseline: estimate }),
-  errors: z.object({ before: pathError, after: pathError, held_out: pathError.nullable() }).optional(),
-  verdict: z.string().optional(),
-})
+const chosen = z.string().min(1).nullable().default(null)
+const frame = z.string().min(1)
 
 export const profileSchema = z.object({
   version: z.literal(PROFILE_VERSION),
@@ -104,7 +29,18 @@ export const profileSchema = z.object({
       left_reversed: z.boolean().default(false),
       right_reversed: z.boolean().default(false),
       modulus: z.number().int().min(2).nullable().default(null),
+      /** In a JointState. Without them, the joints are found by their names. */
+      left_joint: chosen,
+      right_joint: chosen,
     })
+    .prefault({}),
+  serial: serialSchema.prefault({}),
+  frames: z
+    .object({ map: frame.default('map'), odom: frame.default('odom'), base: frame.default('base_link') })
+    .prefault({}),
+  /** A topic that is not named here is chosen by its type. */
+  topics: z
+    .object({ wheels: chosen, odometry: chosen, imu: chosen, scan: chosen, reference: chosen })
     .prefault({}),
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),

@@ -2,8 +2,8 @@ import { calibrateWheels } from '../../calibration/wheels/calibrate'
 import type { WheelCalibration, WheelRun } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import type { WheelGeometry } from '../../estimation/odometry/types'
-import { profileSchema, PROFILE_VERSION, type Profile } from '../../profile/schema'
-import { encodersOf, geometryOf } from '../../profile/wheels'
+import type { Profile } from '../../profile/schema'
+import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
 import type { Progress } from '../jobs/tasks'
 import { loadRun } from './load'
 
@@ -36,8 +36,6 @@ export async function calibrateProfile(
   }
 
   const before = geometryOf(profile)
-  const defaults = geometryOf(profileSchema.parse({ version: PROFILE_VERSION }))
-  const nominalKnown = JSON.stringify(before) !== JSON.stringify(defaults)
-  const input = { runs, encoders: encodersOf(profile), nominal: before, nominalKnown }
+  const input = { runs, encoders: encodersOf(profile), nominal: before, nominalKnown: hasOwnRadii(profile) }
   return { result: runs.length > 0 ? calibrateWheels(input, onProgress) : null, before, problems, notes }
 }

@@ -5,7 +5,7 @@ import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import { writeFileAtomic } from '../../io/files'
 import { previewRunTable } from '../../io/formats/run-table'
-import { readText } from '../../io/formats/text'
+import { readYamlText } from '../../io/formats/yaml'
 import { exportDiffDrive } from '../../profile/diff-drive'
 import { wheelRunSchema, type Profile, type StoredRun } from '../../profile/schema'
 import type { StudioContext } from '../context'
@@ -27,7 +27,7 @@ export function wheelMethods({ document, jobs }: StudioContext) {
   let latest: { evidence: string; inputs: StoredRun[]; result: WheelCalibration } | null = null
 
   async function exported({ into, controller }: z.output<typeof exportOptions>) {
-    const existing = into ? { text: await readText(into), fileName: into, controller } : undefined
+    const existing = into ? { text: await readYamlText(into), fileName: into, controller } : undefined
     return exportDiffDrive(document.profile(), existing)
   }
 
