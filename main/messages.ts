@@ -1,12 +1,8 @@
 /** What every source yields. SI units; frames follow REP 103 and 105. */
 
-export type Vector3 = [x: number, y: number, z: number]
-export type Quaternion = [x: number, y: number, z: number, w: number]
+import type { Pose3, Quaternion, Vector3 } from './math/se3'
 
-export interface Pose3 {
-  position: Vector3
-  orientation: Quaternion
-}
+export type { Pose3, Quaternion, Vector3 }
 
 /** Row-major, in ROS's order: x, y, z, roll, pitch, yaw for 36 values. */
 export type Covariance = ArrayLike<number>
