@@ -85,7 +85,7 @@ function bestGeometry(spans: Span[], encoders: Encoders, nominal: WheelGeometry,
     }
   }
   const plain = refine(parametersOf(nominal))
-  if (!search || plain.cost < MARGIN) return plain
+  if (!search || plain.cost < MARGIN || plain.unexplained === 0) return plain
 
   const grid = TURN_GAINS.map((gain) => {
     const radius = radiusAt(spans, gain) ?? gain * nominal.baseline

@@ -32,7 +32,7 @@ export function hasPosition(track: Track, row: number): boolean {
 
 /** A reference that is slower than the log, or lost, repeats its last pose. */
 export function isRepeat({ x, y, yaw }: Track, row: number): boolean {
-  return x[row] === x[row - 1] && y[row] === y[row - 1] && Object.is(yaw[row], yaw[row - 1])
+  return x[row] === x[row - 1] && y[row] === y[row - 1] && (yaw[row] || 0) === (yaw[row - 1] || 0)
 }
 
 /** Rows with a position or a heading. */
