@@ -28,13 +28,15 @@ const atMost = (measure: string, value: number, limit: number, digits: number): 
 })
 
 function realRuns(runs: LoggedRun[]) {
-  const first = cpuSeconds(() => calibrate(runs), 1)
+  const start = performance.now()
+  calibrate(runs)
+  const first = (performance.now() - start) / 1000
   const once = cpuSeconds(() => calibrate(runs))
-  const tenfold = cpuSeconds(() => calibrate(Array(10).fill(runs).flat()), 2)
+  const tenfold = cpuSeconds(() => calibrate(Array(10).fill(runs).flat()))
   const result = calibrate(runs)
   const error = optiodomError(runs, fitted(result))
   printTable(`Wheel calibration on ${runs.length} real runs`, [
-    atMost('CPU seconds, first call', first, 1, 2),
+    atMost('Elapsed seconds, first call', first, 1, 2),
     atMost('CPU seconds, later calls', once, 1, 2),
     atMost('Ten times the data, times as long', tenfold / once, 12, 1),
     atMost('RMS error, m', error.rms, 0.021, 5),
