@@ -1,0 +1,61 @@
+import type { Message } from '../../messages'
+import { type Body, bodyAtStart, stepBody, STEPS_PER_SECOND, STILL } from './body'
+import { type Pilot, tour } from './pilots'
+import { createSensors } from './sensors'
+import { randomStream, type Truth, truthOf } from './truth'
+
+export interface SimulationOptions {
+  /** An integer; 1 by default. */
+  seed?: number
+  /** Leave every covariance at zero, as many drivers do. */
+  zeroCovariances?: boolean
+}
+
+export interface Simulation {
+  body: Body
+  /** Without one the robot brakes. It is dropped when it has arrived. */
+  pilot: Pilot | null
+  /** Advances by one step, and gives the messages received in it. */
+  step(): Message[]
+}
+
+/** A robot at the start mark, about to tour the building. */
+export function createSimulation({ seed = 1, zeroCovariances = false }: SimulationOptions): Simulation {
+  const truth = truthOf(seed)
+  const slip = randomStream(seed, 'slip')
+  const sensors = createSensors({ seed, truth, zeroCovariances })
+  let steps = 0
+  const simulation: Simulation = {
+    body: bodyAtStart(),
+    pilot: tour(() => simulation.body, true),
+    step() {
+      if (steps > 0) {
+        const wanted = simulation.pilot?.next().value
+        if (!wanted) simulation.pilot = null
+        simulation.body = stepBody(simulation.body, wanted || STILL, truth, slip)
+      }
+      const messages: Message[] = []
+      for (const sensor of sensors) messages.push(...sensor(steps, simulation.body))
+      steps++
+      return messages
+    },
+  }
+  return simulation
+}
+
+/** `duration` seconds of the route, in the order received. Every pass over `messages` gives the same. */
+export function simulateMessages(options: SimulationOptions & { duration: number }): {
+  truth: Truth
+  messages: Iterable<Message>
+} {
+  return {
+    truth: truthOf(options.seed ?? 1),
+    messages: {
+      *[Symbol.iterator]() {
+        const simulation = createSimulation(options)
+        const last = Math.round(options.duration * STEPS_PER_SECOND)
+        for (let step = 0; step <= last; step++) yield* simulation.step()
+      },
+    },
+  }
+}
