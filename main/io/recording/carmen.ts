@@ -1,0 +1,176 @@
+import { createReadStream } from 'node:fs'
+import { pipeline, type Readable } from 'node:stream'
+import { constants, createGunzip, gunzipSync } from 'node:zlib'
+import type { Message, Notice, OdometryMessage } from '../../messages'
+import { CARMEN_KINDS, CARMEN_RANGE_MAX, type CarmenEntry, parseCarmenLine } from './carmen-lines'
+import { damageAt } from './part'
+import type { ReadOptions, RecordedTopic, Recording } from './types'
+
+const LONGEST_LINE = 2 ** 20
+const UNKNOWN_COVARIANCE = Object.freeze(new Array<number>(36).fill(0))
+
+function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b
+}
+
+function textDecoder(head: Buffer): InstanceType<typeof TextDecoder> {
+  return new TextDecoder(
+    head[0] === 0xff && head[1] === 0xfe
+      ? 'utf-16le'
+      : head[0] === 0xfe && head[1] === 0xff
+        ? 'utf-16be'
+        : 'utf-8',
+  )
+}
+
+/** Judges by the first few kilobytes of a file. */
+export function isCarmen(head: Buffer): boolean {
+  try {
+    const plain = isGzip(head) ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head
+    return /^[ \t]*(# CARMEN Logfile|(FLASER|ROBOTLASER1|RAWLASER1|ODOM)[ \t]+[-\d]|PARAM[ \t]+robot_)/m.test(
+      textDecoder(plain).decode(plain),
+    )
+  } catch {
+    return false
+  }
+}
+
+async function* linesOf(path: string, gzipped: boolean): AsyncGenerator<string[]> {
+  const file = createReadStream(path)
+  // A failure reaches the loop below through the last stream.
+  const stream: Readable = gzipped ? pipeline(file, createGunzip(), () => undefined) : file
+  let decoder
+  let rest = ''
+  for await (const bytes of stream) {
+    decoder ??= textDecoder(bytes)
+    const text = rest + decoder.decode(bytes, { stream: true })
+    // A final CR waits for the LF that may follow it.
+    const lines = text.split(/\r\n|\n|\r(?!$)/)
+    rest = (lines.pop() ?? '').slice(0, LONGEST_LINE)
+    yield lines
+  }
+  yield [rest]
+}
+
+type Entry = CarmenEntry & { kind: string }
+
+/** The log's entries of these kinds in file order, with words for whatever is damaged. */
+async function* entriesOf(
+  path: string,
+  gzipped: boolean,
+  kinds: string[],
+): AsyncGenerator<(Entry | string)[]> {
+  let number = 0
+  let rangeMax = CARMEN_RANGE_MAX
+  try {
+    for await (const lines of linesOf(path, gzipped)) {
+      const entries: (Entry | string)[] = []
+      for (const line of lines) {
+        number++
+        const words = line.trim().split(/\s+/)
+        if (words[0] === 'PARAM' && words[1] === 'robot_front_laser_max' && Number(words[2]) > 0)
+          rangeMax = Math.min(Number(words[2]), CARMEN_RANGE_MAX)
+        try {
+          if (kinds.includes(words[0])) entries.push({ kind: words[0], ...parseCarmenLine(words, rangeMax) })
+        } catch (error) {
+          entries.push(damageAt(`${path}, line ${number}`, error))
+        }
+      }
+      yield entries
+    }
+  } catch (error) {
+    yield [damageAt(`${path} after line ${number}`, error)]
+  }
+}
+
+/** Speeds are those of the arc from the previous pose, since scan lines hold none. */
+function odometryOf(
+  { stamp, pose: [x, y, yaw] }: Entry,
+  previous: Entry | undefined,
+  received: number,
+): OdometryMessage {
+  const [x0, y0, yaw0] = previous?.pose ?? [x, y, yaw]
+  const rate = previous && stamp > previous.stamp ? 1 / (stamp - previous.stamp) : 0
+  const turn = Math.atan2(Math.sin(yaw - yaw0), Math.cos(yaw - yaw0))
+  const scale = turn === 0 ? rate : (rate * turn) / 2 / Math.sin(turn / 2)
+  const [cos, sin] = [Math.cos(yaw0 + turn / 2), Math.sin(yaw0 + turn / 2)]
+  return {
+    type: 'odometry',
+    topic: '/odom',
+    stamp,
+    received,
+    frame: 'odom',
+    childFrame: 'base_link',
+    pose: { position: [x, y, 0], orientation: [0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2)] },
+    poseCovariance: UNKNOWN_COVARIANCE,
+    linear: [(cos * (x - x0) + sin * (y - y0)) * scale, (cos * (y - y0) - sin * (x - x0)) * scale, 0],
+    angular: [0, 0, turn * rate],
+    twistCovariance: UNKNOWN_COVARIANCE,
+  }
+}
+
+async function* messagesOf(
+  batches: AsyncIterable<(Entry | string)[]>,
+  { topics = ['/odom', '/scan'], from = -Infinity }: ReadOptions,
+): AsyncGenerator<(Message | Notice)[]> {
+  let previous: Entry | undefined
+  let received = -Infinity
+  for await (const entries of batches) {
+    const batch: (Message | Notice)[] = []
+    for (const entry of entries) {
+      if (typeof entry === 'string') {
+        batch.push({ type: 'notice', level: 'warning', message: entry })
+        continue
+      }
+      const { stamp, beams } = entry
+      // Stamps may step back, but the file's order is the order of arrival.
+      received = Math.max(received, stamp)
+      if (received >= from && topics.includes('/odom')) batch.push(odometryOf(entry, previous, received))
+      // The pose of a scan line is the laser's own, so the laser sits at base_link.
+      if (received >= from && beams && topics.includes('/scan'))
+        batch.push({
+          type: 'scan',
+          topic: '/scan',
+          stamp,
+          received,
+          frame: 'base_link',
+          timeIncrement: 0,
+          scanTime: 0,
+          rangeMin: 0,
+          ...beams,
+        })
+      previous = entry
+    }
+    if (batch.length > 0) yield batch
+  }
+}
+
+export async function openCarmen(path: string, head: Buffer): Promise<Recording> {
+  const gzipped = isGzip(head)
+  const warnings: string[] = []
+  const spans = new Map<string, { start: number; end: number; count: number }>()
+  for await (const entries of entriesOf(path, gzipped, CARMEN_KINDS)) {
+    for (const entry of entries) {
+      if (typeof entry === 'string') {
+        warnings.push(entry)
+        continue
+      }
+      const { start = entry.stamp, end = entry.stamp, count = 0 } = spans.get(entry.kind) ?? {}
+      spans.set(entry.kind, { start, end: Math.max(end, entry.stamp), count: count + 1 })
+    }
+  }
+  const kind = CARMEN_KINDS.find((name) => spans.has(name)) ?? CARMEN_KINDS[0]
+  const { start = 0, end = 0, count = 0 } = spans.get(kind) ?? {}
+  const topics: RecordedTopic[] = [{ name: '/odom', type: 'nav_msgs/msg/Odometry', kind: 'odometry', count }]
+  if (kind !== 'ODOM') topics.push({ name: '/scan', type: 'sensor_msgs/msg/LaserScan', kind: 'scan', count })
+  return {
+    path,
+    format: 'carmen',
+    start,
+    end,
+    topics,
+    warnings,
+    read: (options = {}) => messagesOf(entriesOf(path, gzipped, [kind]), options),
+    close: async () => undefined,
+  }
+}
