@@ -1,5 +1,6 @@
 import { startOdometry, stepOdometry } from '../../estimation/odometry/odometry'
-import { compose, type Pose2 } from '../../math/se2'
+import { compose, IDENTITY, type Pose2 } from '../../math/se2'
+import { fromPose2 } from '../../math/se3'
 import type { Message, Pose3, StampedTransform, Topic } from '../../messages'
 import { type Body, STEP, STEPS_PER_SECOND } from './body'
 import { BASE_FROM_LASER, NOMINAL, randomStream, TICKS_PER_REV, type Truth } from './truth'
@@ -45,8 +46,8 @@ function header(
   return { topic, frame, stamp: timeOf(step), received: timeOf(receivedStep) }
 }
 
-function lift({ x, y, yaw }: Pose2, z = 0): Pose3 {
-  return { position: [x, y, z], orientation: [0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2)] }
+function mountedAt({ x, y, yaw }: Pose2, height: number): Pose3 {
+  return { ...fromPose2({ x, y, yaw }), position: [x, y, height] }
 }
 
 function diagonal(variances: number[]): Float64Array {
@@ -81,8 +82,8 @@ const mounts: Sensor = (step) => {
   if (step > 0) return []
   return [
     tf('/tf_static', step, [
-      { parent: 'base_link', child: 'laser', parentFromChild: lift(BASE_FROM_LASER, LASER.height) },
-      { parent: 'base_link', child: 'imu_link', parentFromChild: lift({ x: 0, y: 0, yaw: 0 }, 0.08) },
+      { parent: 'base_link', child: 'laser', parentFromChild: mountedAt(BASE_FROM_LASER, LASER.height) },
+      { parent: 'base_link', child: 'imu_link', parentFromChild: mountedAt(IDENTITY, 0.08) },
     ]),
   ]
 }
@@ -90,7 +91,14 @@ const mounts: Sensor = (step) => {
 const groundTruth: Sensor = (step, { mapFromBase }) =>
   step % STEPS_PER.wheels
     ? []
-    : [{ type: 'pose', ...header('/ground_truth', 'map', step), pose: lift(mapFromBase), covariance: null }]
+    : [
+        {
+          type: 'pose',
+          ...header('/ground_truth', 'map', step),
+          pose: fromPose2(mapFromBase),
+          covariance: null,
+        },
+      ]
 
 function wheels(setup: SensorSetup): Sensor {
   const period = STEPS_PER.wheels * STEP
@@ -122,13 +130,13 @@ function wheels(setup: SensorSetup): Sensor {
         type: 'odometry',
         ...header('/odom', 'odom', step),
         childFrame: 'base_link',
-        pose: lift(odometry.pose),
+        pose: fromPose2(odometry.pose),
         poseCovariance: stated(setup, planarCovariance(poseCovariance)),
         linear: [odometry.twist.linear, 0, 0],
         angular: [0, 0, odometry.twist.angular],
         twistCovariance: stated(setup, planarCovariance(diagonal(twistVariances))),
       },
-      tf('/tf', step, [{ parent: 'odom', child: 'base_link', parentFromChild: lift(odometry.pose) }]),
+      tf('/tf', step, [{ parent: 'odom', child: 'base_link', parentFromChild: fromPose2(odometry.pose) }]),
     ]
   }
 }
@@ -202,7 +210,7 @@ function mapPose(setup: SensorSetup): Sensor {
       underway.push({
         type: 'pose',
         ...header('/map_pose', 'map', step, step + Math.round(random.uniform(0.2, 0.4) / STEP)),
-        pose: lift({
+        pose: fromPose2({
           x: x + random.normal(mapPositionSigma),
           y: y + random.normal(mapPositionSigma),
           yaw: yaw + random.normal(mapYawSigma),
