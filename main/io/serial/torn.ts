@@ -1,0 +1,37 @@
+// A count is torn when an interrupt carries into its next byte while it is being read, so it is wrong
+// by a multiple of 256, for one reading. A digit that noise changed looks much the same.
+import type { Pair } from './types'
+
+const BYTE = 256
+/** The least error, in counts, that is told from a change of speed. */
+export const LEAST_TEAR = 100
+
+/** The multiple of 256 that an error is, to within `tolerance`; otherwise 0. */
+function wholeBytes(error: number, tolerance: number): number {
+  const whole = BYTE * Math.round(error / BYTE)
+  return Math.abs(error - whole) <= tolerance ? whole : 0
+}
+
+/** Whether a wheel's count leaves its course and returns. `into` and `out` are the steps around it. */
+export function isSpike(into: number, out: number, expectedInto: number, expectedOut: number): boolean {
+  const [away, back] = [into - expectedInto, expectedOut - out]
+  if (Math.abs(away) < LEAST_TEAR || Math.abs(away - back) > Math.abs(away) / 3) return false
+  const turnsRound = into * out < 0 && Math.min(Math.abs(into), Math.abs(out)) > LEAST_TEAR / 2
+  return turnsRound || (wholeBytes(away, 32) !== 0 && wholeBytes(back, 32) !== 0)
+}
+
+/**
+ * The error in each step to or from a reading that has neighbours on one side only. A real jump looks
+ * the same, so the other wheel must be on course, and the error must be whole bytes or `gross`.
+ */
+export function edgeErrors(steps: Pair, expected: Pair, jitter: number, gross: number): Pair {
+  const errors = steps.map((step, side) => step - expected[side])
+  const off = errors.map((error) => Math.abs(error) > Math.max(LEAST_TEAR, 2 * jitter))
+  return errors.map((error, side) => {
+    // A wheel that stands still has stopped or not yet started, whatever its speed was.
+    if (!off[side] || off[1 - side] || steps[side] === 0) return 0
+    return (
+      wholeBytes(error, Math.min(64, 3 + 2 * jitter)) || (Math.abs(error) > gross ? Math.round(error) : 0)
+    )
+  }) as Pair
+}
