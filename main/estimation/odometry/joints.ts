@@ -1,5 +1,5 @@
 import type { CountsMessage, JointsMessage } from '../../messages'
-import { radiansPerCount } from './odometry'
+import { radiansPerCount } from './counter'
 import type { Encoders } from './types'
 
 export interface JointNames {
