@@ -17,7 +17,7 @@ export function calibrationJson(result: WheelCalibration): object {
   return { leftRadius, rightRadius, baseline, missing, nextDrive, excluded, errors, umbmark, verdict, runs }
 }
 
-const PARAMETERS = [
+export const PARAMETERS = [
   ['leftRadius', 'Left radius'],
   ['rightRadius', 'Right radius'],
   ['baseline', 'Baseline'],

@@ -110,7 +110,8 @@ function wheels(setup: SensorSetup): Sensor {
   return (step, body) => {
     if (step % STEPS_PER.wheels) return []
     const left = Math.floor(body.wheels.left / TICK + 0.5) * TICK
-    const right = Math.floor(body.wheels.right / TICK + 0.5) * TICK
+    // The two encoders are not in phase.
+    const right = Math.floor(body.wheels.right / TICK + 0.2) * TICK
     const turned = { left: left - last.left, right: right - last.right }
     last = { left, right }
     odometry = stepOdometry(odometry, turned, period, NOMINAL, { slipSigma })

@@ -60,11 +60,11 @@ const cells = Array.from({ length: columns * rows }, (_, index) => {
   return WALLS.filter((wall) => distanceTo(wall, x, y) <= CELL * Math.SQRT1_2 + NEARBY)
 })
 
-/** The distance from a point in the building to the nearest wall, at most NEARBY. */
+/** The distance from a point to the nearest wall, at most NEARBY. */
 export function clearanceAt(x: number, y: number): number {
   const walls = cells[Math.floor((y - bottom) / CELL) * columns + Math.floor((x - left) / CELL)]
   let nearest = NEARBY
-  for (const wall of walls) nearest = Math.min(nearest, distanceTo(wall, x, y))
+  for (const wall of walls ?? []) nearest = Math.min(nearest, distanceTo(wall, x, y))
   return nearest
 }
 
