@@ -132,7 +132,7 @@ export function createTransformTree({ historySeconds = 60 } = {}): TransformTree
     const roots = [target, source].map(
       (frame) => lineage(frame, stamp === 'latest' ? Infinity : stamp).pop() as string,
     )
-    const refusal = roots.map((root) => refusals.get(root)).find(Boolean)
+    const refusal = roots.flatMap((root) => refusals.get(root) ?? []).join(' ')
     if (refusal) return `Nothing links ${source} to ${target}. ${refusal}`
     if (links.size === 0)
       return `Nothing links ${source} to ${target}: no transforms have arrived. Check that /tf and /tf_static are published or recorded.`

@@ -6,7 +6,6 @@ import type { Message } from '../../messages'
 import { encodeMessage, isLatched, rosTypeOf, splitSeconds } from '../ros/encode'
 import { schemaOf } from '../ros/schemas'
 
-const CHUNK_BYTES = 768 * 1024
 /** The footer's checksum covers all of the footer but itself. */
 const CRC_BYTES = 4
 
@@ -53,7 +52,7 @@ function nanosecondsOf(time: number): bigint {
  * Lays out an MCAP file in the ros2 profile. The library's own McapWriter cannot end a chunk on
  * demand, nor leave out of its summary a chunk that never reached the disk.
  */
-export function createMcapLayout(): McapLayout {
+export function createMcapLayout(chunkBytes: number): McapLayout {
   const schemas = new Map<string, Schema>()
   const channels = new Map<string, Channel>()
   const chunk = new McapChunkBuilder({ useMessageIndex: true })
@@ -101,7 +100,7 @@ export function createMcapLayout(): McapLayout {
     const data = encodeMessage(message)
     const logTime = nanosecondsOf(message.received)
     chunk.addMessage({ channelId: channelOf(message), sequence: 0, logTime, publishTime: logTime, data })
-    return chunk.byteLength >= CHUNK_BYTES
+    return chunk.byteLength >= chunkBytes
   }
 
   function cut(): Piece | null {

@@ -7,6 +7,9 @@ import { createMcapLayout, type Piece } from './recorder-mcap'
 
 /** Leaves half of the promised second for the disk and for a busy event loop. */
 const FLUSH_MS = 500
+/** Small while recording, because a chunk that does not fit on the disk is lost whole. */
+const LIVE_CHUNK_BYTES = 64 * 1024
+const FILE_CHUNK_BYTES = 768 * 1024
 const MAX_BACKLOG_BYTES = 64 * 1024 * 1024
 
 export interface RecorderOptions {
@@ -35,10 +38,21 @@ function createFile(path: string, head: Uint8Array): number {
   }
 }
 
-async function writeAll(file: number, bytes: Uint8Array, position: number | null): Promise<void> {
-  for (let done = 0; done < bytes.length;) {
-    const at = position === null ? null : position + done
-    done += (await promisify(write)(file, bytes, done, bytes.length - done, at)).bytesWritten
+/** Goes on after a short write, and tells how far it came before a failure. */
+async function writeAll(
+  file: number,
+  bytes: Uint8Array,
+  position: number | null,
+): Promise<{ done: number; error?: unknown }> {
+  let done = 0
+  try {
+    while (done < bytes.length) {
+      const at = position === null ? null : position + done
+      done += (await promisify(write)(file, bytes, done, bytes.length - done, at)).bytesWritten
+    }
+    return { done }
+  } catch (error) {
+    return { done, error }
   }
 }
 
@@ -50,11 +64,12 @@ function diskTrouble(error: unknown, path: string): string {
 
 /** Records to an MCAP file, replacing any that is there. Throws a UserError where it cannot be written. */
 export function startRecorder(path: string, { onStop }: RecorderOptions): Recorder {
-  const layout = createMcapLayout()
+  const layout = createMcapLayout(LIVE_CHUNK_BYTES)
   const file = createFile(path, layout.head)
   let size = layout.head.length
+  const waiting: Piece[] = []
   let backlog = 0
-  let writing = Promise.resolve()
+  let writing: Promise<void> | undefined
   let timer: NodeJS.Timeout | undefined
   let flushAt = Infinity
   let torn = false
@@ -68,26 +83,32 @@ export function startRecorder(path: string, { onStop }: RecorderOptions): Record
     onStop(`The recording stopped. ${reason} What was written until then is kept.`)
   }
 
-  async function store(piece: Piece): Promise<void> {
-    if (torn) return
-    try {
-      await writeAll(file, piece.bytes, null)
-      piece.commit()
-      size += piece.bytes.length
-      backlog -= piece.bytes.length
-    } catch (error) {
-      torn = true
-      stop(diskTrouble(error, path))
+  /** Writes all that waits at once: a busy event loop may have few turns to spare. */
+  async function drain(): Promise<void> {
+    while (waiting.length > 0 && !torn) {
+      const pieces = waiting.splice(0)
+      backlog = 0
+      const { done, error } = await writeAll(file, Buffer.concat(pieces.map(({ bytes }) => bytes)), null)
+      const end = size + done
+      for (const piece of pieces) {
+        if (size + piece.bytes.length > end) break
+        piece.commit()
+        size += piece.bytes.length
+      }
+      torn = error !== undefined
+      if (torn) stop(diskTrouble(error, path))
     }
+    writing = undefined
   }
 
   function flush(): void {
     clearTimeout(timer)
     flushAt = Infinity
     const piece = layout.cut()
-    if (!piece) return
+    if (!piece || torn) return
+    waiting.push(piece)
     backlog += piece.bytes.length
-    writing = writing.then(() => store(piece))
+    writing ??= drain()
   }
 
   async function complete(): Promise<void> {
@@ -97,7 +118,8 @@ export function startRecorder(path: string, { onStop }: RecorderOptions): Record
     try {
       if (torn) await dropTornEnd()
       const tail = layout.tail()
-      await writeAll(file, tail, torn ? size : null)
+      const { error } = await writeAll(file, tail, torn ? size : null)
+      if (error) throw error
       size += tail.length
     } catch (error) {
       // With no room for the summary, a file that ends on a whole chunk can still be read.
@@ -136,7 +158,7 @@ export function startRecorder(path: string, { onStop }: RecorderOptions): Record
 }
 
 function* fileOf(messages: Iterable<Message>): Generator<Uint8Array> {
-  const layout = createMcapLayout()
+  const layout = createMcapLayout(FILE_CHUNK_BYTES)
   function* cut(): Generator<Uint8Array> {
     const piece = layout.cut()
     piece?.commit()

@@ -3,8 +3,8 @@ import type { RecordedTopic, Recording } from './types'
 
 /** What a seek has to send again, found in one pass over the few topics that can hold it. */
 export interface Latched {
-  /** Those that changed something; `first` where one names a frame for the first time. */
-  statics: { message: TransformsMessage; first: boolean }[]
+  /** Those that changed something. */
+  statics: TransformsMessage[]
   /** When each topic's grids were received. The grids themselves are too large to keep. */
   gridTimes: Map<string, number[]>
 }
@@ -28,14 +28,13 @@ export async function findLatched(recording: Recording, isClosed: () => boolean)
         times.push(message.received)
         latched.gridTimes.set(message.topic, times)
       } else if (message.type === 'transforms') {
-        const first = message.transforms.some(({ child }) => !placements.has(child))
         let changed = false
         for (const { parent, child, parentFromChild } of message.transforms) {
           const placement = JSON.stringify([parent, parentFromChild])
           changed ||= placements.get(child) !== placement
           placements.set(child, placement)
         }
-        if (changed) latched.statics.push({ message, first })
+        if (changed) latched.statics.push(message)
       }
     }
     if (remaining <= 0 || isClosed()) break
@@ -56,12 +55,12 @@ async function gridAt(recording: Recording, topic: string, received: number): Pr
  * A static transform holds at all times, so one that is first sent later counts too.
  */
 export async function latchedAt(recording: Recording, latched: Latched, time: number): Promise<Message[]> {
-  const past = latched.statics.filter(({ message }) => message.received <= time)
-  const placed = new Set(past.flatMap(({ message }) => message.transforms.map(({ child }) => child)))
-  const messages: Message[] = past.map(({ message }) => message)
-  for (const { message, first } of latched.statics) {
-    if (!first || message.received <= time) continue
+  const past = latched.statics.filter(({ received }) => received <= time)
+  const placed = new Set(past.flatMap(({ transforms }) => transforms.map(({ child }) => child)))
+  const messages: Message[] = [...past]
+  for (const message of latched.statics) {
     const transforms = message.transforms.filter(({ child }) => !placed.has(child))
+    if (transforms.length === 0) continue
     for (const { child } of transforms) placed.add(child)
     messages.push({ ...message, transforms, stamp: transforms[0].stamp, frame: transforms[0].parent })
   }
