@@ -1,5 +1,7 @@
 import type { Profile } from '../profile/schema'
 import type { JobName } from './jobs/tasks'
+import type { SessionView } from './session/view'
+import type { DriveView } from './wheels/live/capture'
 
 /** The open profile as the window shows it. */
 export interface DocumentState {
@@ -18,4 +20,7 @@ export type StudioEvent =
   | { type: 'document'; state: DocumentState }
   /** `progress` runs from 0 to 1, and is null once the job has ended. */
   | { type: 'job'; name: JobName; progress: number | null }
+  /** Null while nothing is connected. */
+  | { type: 'session'; view: SessionView | null }
+  | { type: 'drive'; drive: DriveView }
   | { type: 'notice'; level: 'info' | 'warning' | 'error'; message: string }

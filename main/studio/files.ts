@@ -2,10 +2,11 @@ import { readdir, stat } from 'node:fs/promises'
 import { dirname, extname, join, resolve, sep } from 'node:path'
 import { z } from 'zod'
 import { messageOf, UserError } from '../errors'
+import { isRecording } from '../io/recording/open'
 import type { StudioContext } from './context'
 import { filePath, method } from './method'
 
-export type FileKind = 'profile' | 'run-table'
+export type FileKind = 'profile' | 'run-table' | 'recording'
 
 export interface FileEntry {
   name: string
@@ -42,6 +43,7 @@ async function listFolder(folder: string): Promise<FileEntry[]> {
 
 /** What a dropped path holds. A folder stands for the runs in it; the kind of an unknown file is null. */
 async function identify(path: string, depth = 0): Promise<{ path: string; kind: FileKind | null }[]> {
+  if (await isRecording(path)) return [{ path, kind: 'recording' }]
   if (!(await isFolder(path))) return [{ path, kind: KIND_BY_EXTENSION[extname(path).toLowerCase()] ?? null }]
   const entries = depth < FOLDER_DEPTH ? await listFolder(path) : []
   const found = (await Promise.all(entries.map((entry) => identify(entry.path, depth + 1)))).flat()

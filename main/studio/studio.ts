@@ -8,6 +8,9 @@ import type { DocumentState, StudioEvent } from './events'
 import { fileMethods } from './files'
 import { createJobs, jobMethods } from './jobs/runner'
 import { dispatch, method, noInput } from './method'
+import { sessionMethods } from './session/methods'
+import { createSession } from './session/session'
+import { liveDriveMethods } from './wheels/live/methods'
 import { wheelMethods } from './wheels/methods'
 
 export interface Studio {
@@ -40,7 +43,9 @@ function allMethods(context: StudioContext, paths: string[], restored: Promise<s
     ...fileMethods(context),
     ...jobMethods(context.jobs),
     ...profileMethods(context),
+    ...sessionMethods(context),
     ...wheelMethods(context),
+    ...liveDriveMethods(context),
   }
 }
 
@@ -54,8 +59,12 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
   const emit = (event: StudioEvent): void => listeners.forEach((listener) => listener(event))
   const document = openDocument(stateFolder, emit)
   const jobs = createJobs(workerFile ?? join(__dirname, 'worker.js'), emit)
+  const session = createSession(document.profile)
+  listeners.add((event) => event.type === 'document' && session.reconfigure())
+  const cleanUps: (() => unknown)[] = [jobs.close, session.disconnect]
+  const onClose = (cleanUp: () => unknown) => void cleanUps.push(cleanUp)
   const restored = document.restore()
-  const methods = allMethods({ document, jobs, stateFolder, emit }, paths, restored)
+  const methods = allMethods({ document, jobs, session, stateFolder, emit, onClose }, paths, restored)
 
   return {
     call: async (name, input) => {
@@ -67,6 +76,8 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
       return () => listeners.delete(listener)
     },
     document: document.state,
-    close: () => jobs.close(),
+    close: async () => {
+      await Promise.all(cleanUps.map((cleanUp) => cleanUp()))
+    },
   }
 }

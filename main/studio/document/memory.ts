@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { z } from 'zod'
+import { readJson, writeJson } from '../../io/state-file'
 
 const RECENT_FILES = 10
 
@@ -50,20 +51,4 @@ function isOtherLiveProcess(pid: number): boolean {
   } catch {
     return false
   }
-}
-
-function readJson<T>(file: string, schema: z.ZodType<T>): T | null {
-  try {
-    return schema.parse(JSON.parse(readFileSync(file, 'utf8')))
-  } catch {
-    return null
-  }
-}
-
-/** Synchronous, so that an edit is on disk before the page is told of it. */
-function writeJson(file: string, value: unknown): void {
-  const partial = `${file}.${process.pid}.part`
-  mkdirSync(dirname(file), { recursive: true })
-  writeFileSync(partial, JSON.stringify(value))
-  renameSync(partial, file)
 }

@@ -12,7 +12,9 @@ const edits = z.array(
 
 export function profileMethods({ document }: StudioContext) {
   return {
-    'profile.new': method(noInput, () => document.create()),
+    'profile.new': method(z.object({ name: z.string().min(1).optional() }), ({ name }) =>
+      document.create(name ? [{ path: ['name'], value: name }] : []),
+    ),
     'profile.open': method(z.object({ path: filePath }), ({ path }) => document.open(resolve(path))),
     'profile.save': method(z.object({ path: filePath.optional() }), ({ path }) =>
       document.save(path && resolve(path)),

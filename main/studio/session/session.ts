@@ -1,0 +1,189 @@
+import { resolve, sep } from 'node:path'
+import { messageOf, UserError } from '../../errors'
+import { createPipeline, type Pipeline, type PipelineSettings } from '../../estimation/pipeline'
+import { startRecorder } from '../../io/recording/recorder'
+import type { LinkState, Sink, SourceEvent } from '../../io/source'
+import type { Message, Topic, TransformsMessage } from '../../messages'
+import { pipelineSettingsOf } from '../../profile/pipeline'
+import type { Profile } from '../../profile/schema'
+import { createRateMeter } from './rates'
+import { openSource, type OpenSource, type SourceRequest } from './sources'
+
+export interface RecordingState {
+  path: string
+  bytes: number
+  seconds: number
+}
+
+/** One source feeding the pipeline and, while asked to, a recording. The window and `run` both use it. */
+export interface Session {
+  /** With `recordTo`, the recording has the very first message; it is begun only if the source opens. */
+  connect(request: SourceRequest, recordTo?: string): Promise<void>
+  /** Also ends the recording. The pipeline keeps its last state. */
+  disconnect(): Promise<void>
+  record(path: string): Promise<void>
+  stopRecording(): Promise<RecordingState | null>
+  /** Restarts the pipeline if the profile has changed in a way that concerns it. */
+  reconfigure(): void
+  /** Listeners hear each event after the pipeline has, and a 'restart' whenever it starts afresh. */
+  observe(listener: Sink): () => void
+  source(): OpenSource | null
+  link(): { state: LinkState; detail?: string }
+  topics(): (Topic & { count: number; rate: number })[]
+  settings(): PipelineSettings
+  pipeline(): Pipeline
+  recording(): RecordingState | null
+}
+
+export function createSession(profile: () => Profile): Session {
+  const listeners = new Set<Sink>()
+  const tell = (event: SourceEvent): void => listeners.forEach((listener) => listener(event))
+  /** By child frame. Sent once by the source, but needed by each new pipeline and each recording. */
+  const statics = new Map<string, TransformsMessage>()
+  let open: OpenSource | null = null
+  let link: ReturnType<Session['link']> = { state: 'ended' }
+  let topics: Topic[] = []
+  let rates = createRateMeter()
+  let clock = { received: 0, wall: 0 }
+  let settings = pipelineSettingsOf(profile(), topics)
+  let pipeline = createPipeline(settings, tell)
+  let recording: {
+    path: string
+    start: number | null
+    recorder: Awaited<ReturnType<typeof startRecorder>>
+  } | null = null
+  let queue: Promise<unknown> = Promise.resolve()
+
+  /** Opening and closing take time; a second click must not leave a port open with no owner. */
+  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = queue.then(work)
+    queue = result.catch(() => {})
+    return result
+  }
+
+  function restart(): void {
+    settings = pipelineSettingsOf(profile(), topics)
+    pipeline = createPipeline(settings, tell)
+    for (const message of new Set(statics.values())) pipeline.push(message)
+    tell({ type: 'restart' })
+  }
+
+  function reconfigure(): void {
+    if (JSON.stringify(pipelineSettingsOf(profile(), topics)) !== JSON.stringify(settings)) restart()
+  }
+
+  function take(message: Message): void {
+    clock = { received: message.received, wall: performance.now() }
+    rates.add(message.topic, message.received)
+    if (recording) {
+      if (recording.start === null) {
+        for (const held of new Set(statics.values()))
+          recording.recorder.write({ ...held, received: message.received })
+      }
+      recording.start ??= message.received
+      recording.recorder.write(message)
+    }
+    if (message.type === 'transforms' && message.static) {
+      for (const { child } of message.transforms) statics.set(child, message)
+    }
+    try {
+      pipeline.push(message)
+    } catch (error) {
+      // The recording must go on, whatever an estimator makes of the data.
+      tell({
+        type: 'notice',
+        level: 'error',
+        message: `A message on ${message.topic} was skipped: ${messageOf(error)}`,
+      })
+    }
+  }
+
+  function receive(event: SourceEvent): void {
+    if (event.type === 'restart') return restart()
+    if (event.type === 'link') link = { state: event.state, detail: event.detail }
+    else if (event.type === 'topics') {
+      topics = event.topics
+      reconfigure()
+    } else if (event.type !== 'notice') take(event)
+    tell(event)
+  }
+
+  const recordingState = (): RecordingState | null =>
+    recording && {
+      path: recording.path,
+      bytes: recording.recorder.bytes(),
+      seconds: clock.received - (recording.start ?? clock.received),
+    }
+
+  async function stopRecording(): Promise<RecordingState | null> {
+    const [last, state] = [recording, recordingState()]
+    recording = null
+    await last?.recorder.close()
+    return state && last && { ...state, bytes: last.recorder.bytes() }
+  }
+
+  async function closeSource(): Promise<void> {
+    if (!open) return
+    await open.source.close()
+    open = null
+    link = { state: 'ended' }
+    await stopRecording()
+  }
+
+  async function connect(request: SourceRequest, recordTo?: string): Promise<void> {
+    await closeSource()
+    statics.clear()
+    topics = []
+    rates = createRateMeter()
+    link = { state: 'connecting' }
+    restart()
+    let early: SourceEvent[] | null = []
+    open = await openSource(request, profile, (event) => (early ? early.push(event) : receive(event)))
+    try {
+      if (recordTo) await record(recordTo)
+    } catch (error) {
+      await closeSource()
+      throw error
+    }
+    early.forEach(receive)
+    early = null
+  }
+
+  async function record(path: string): Promise<void> {
+    if (recording) throw new UserError(`A recording to ${recording.path} is running. Stop it first.`)
+    if (open?.kind === 'replay') refuseToOverwrite(open.path, path)
+    const recorder = await startRecorder(path, {
+      onStop: (message) => {
+        if (recording?.path === path) recording = null
+        tell({ type: 'notice', level: 'error', message })
+      },
+    })
+    recording = { path, start: null, recorder }
+  }
+
+  return {
+    connect: (request, recordTo) => inTurn(() => connect(request, recordTo)),
+    disconnect: () => inTurn(closeSource),
+    record: (path) => inTurn(() => record(path)),
+    stopRecording: () => inTurn(stopRecording),
+    reconfigure,
+    observe: (listener) => {
+      listeners.add(listener)
+      return () => listeners.delete(listener)
+    },
+    source: () => open,
+    link: () => link,
+    topics: () => {
+      const now = clock.received + (performance.now() - clock.wall) / 1000
+      return topics.map((topic) => ({ ...topic, ...rates.read(topic.name, now) }))
+    },
+    settings: () => settings,
+    pipeline: () => pipeline,
+    recording: recordingState,
+  }
+}
+
+function refuseToOverwrite(replayed: string, target: string): void {
+  if (!(resolve(target) + sep).startsWith(resolve(replayed) + sep)) return
+  throw new UserError(`${target} is part of the recording that is being replayed. Record to another file.`)
+}
