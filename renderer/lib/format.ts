@@ -38,3 +38,16 @@ export function roundStep(limit: number): number {
   const decade = 10 ** Math.floor(Math.log10(limit))
   return decade * ([5, 2].find((factor) => factor * decade <= limit) ?? 1)
 }
+
+/** m:ss, or h:mm:ss. */
+export function clock(seconds: number): string {
+  const whole = Math.max(0, Math.floor(seconds))
+  const two = (value: number): string => String(value % 60).padStart(2, '0')
+  const minutes = Math.floor(whole / 60)
+  return minutes < 60
+    ? `${minutes}:${two(whole)}`
+    : `${Math.floor(minutes / 60)}:${two(minutes)}:${two(whole)}`
+}
+
+export const grouped = (value: number): string =>
+  (Math.round(value) || 0).toLocaleString('en').replace('-', '−')

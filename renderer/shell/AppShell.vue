@@ -8,10 +8,12 @@ import { useWheels } from '../features/wheels/store'
 import { call } from '../lib/api'
 import { browserShortcut, runCommand } from './commands'
 import DropTarget from './DropTarget.vue'
+import { driveByKeyboard } from './keyboard-driving'
 import PageRail from './PageRail.vue'
 import { PAGES } from './pages'
 import { useProfile } from './profile-store'
 import PromptHost from './PromptHost.vue'
+import { useSession } from './session-store'
 import StatusBar from './StatusBar.vue'
 import { useShell } from './store'
 import TitleBar from './TitleBar.vue'
@@ -25,9 +27,11 @@ const reachable = ref(true)
 bridge.onConnection?.(async (connected) => {
   const wasLost = !reachable.value
   reachable.value = connected
+  if (!connected) useSession().view = null
   if (connected && wasLost) store.state = (await call('studio.hello')).document
 })
 bridge.desktop?.onCommand(runCommand)
+driveByKeyboard()
 
 addEventListener('keydown', (event) => {
   const page = event.altKey && !event.ctrlKey && PAGES.find((_, index) => event.code === `Digit${index + 1}`)

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Check, CircleDot, Unplug } from '@lucide/vue'
 import { useProfile } from './profile-store'
+import SourceStatus from './SourceStatus.vue'
 
 defineProps<{ reachable: boolean }>()
 const store = useProfile()
@@ -11,6 +12,7 @@ const store = useProfile()
     <span v-if="!reachable" class="lost row" role="alert">
       <Unplug :size="14" aria-hidden="true" /> The studio’s server cannot be reached. Trying again…
     </span>
+    <SourceStatus v-else />
     <span class="grow" />
     <span v-if="store.state.dirty" class="unsaved row"
       ><CircleDot :size="14" aria-hidden="true" /> Unsaved changes</span
@@ -23,6 +25,7 @@ const store = useProfile()
 <style scoped>
 .status {
   gap: var(--s4);
+  white-space: nowrap;
   padding: 0 var(--s5);
   border-top: 1px solid var(--line);
   background: var(--surface);

@@ -21,7 +21,7 @@ async function travel(direction: 'undo' | 'redo'): Promise<void> {
 
 const COMMANDS: Record<CommandName, () => unknown> = {
   new: async () => {
-    if (await useProfile().create()) useShell().page = 'robot'
+    if (await useProfile().create()) useShell().showRobot('profile')
   },
   open: () => openAnyFile(),
   save: () => useProfile().save(),

@@ -4,12 +4,22 @@ import { call } from '../lib/api'
 import { fileName } from '../lib/format'
 import { useProfile } from './profile-store'
 import { pickFiles } from './prompts'
+import { useSession } from './session-store'
 import { useShell } from './store'
+
+export const RECORDING_EXTENSIONS = ['mcap', 'db3', 'bag', 'zstd', 'log', 'clf', 'gz', 'yaml']
+
+async function openRecording([path]: string[]): Promise<void> {
+  const shell = useShell()
+  if (shell.page === 'wheels') useWheels().importRecording(path)
+  else if (await useSession().connect({ kind: 'replay', path })) shell.showRobot('connection')
+}
 
 /** In this order, so that a profile dropped with its runs is open before they are added. */
 const OPENERS: Record<FileKind, (paths: string[]) => unknown> = {
   profile: ([path]) => useProfile().open(path),
   'run-table': (paths) => useWheels().importFiles(paths),
+  recording: openRecording,
 }
 
 /** Takes files from a drop, a dialog or the command line to the page that uses them. */
@@ -19,7 +29,7 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (unknown.length > 0) {
     useShell().notify(
       'error',
-      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles (.yaml) and run tables (.csv).`,
+      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
     )
   }
   for (const [kind, open] of Object.entries(OPENERS)) {

@@ -63,14 +63,14 @@ export const useProfile = defineStore('profile', () => {
 
   async function create(): Promise<boolean> {
     if (!(await mayLeave())) return false
-    await call('profile.new')
+    await call('profile.new', {})
     return true
   }
 
   async function open(path: string): Promise<void> {
     if (!(await mayLeave())) return
     await call('profile.open', { path })
-    shell.page = 'robot'
+    shell.showRobot('profile')
   }
 
   async function duplicate(): Promise<void> {
@@ -80,7 +80,7 @@ export const useProfile = defineStore('profile', () => {
     )
     if (!path) return
     await call('profile.duplicate', { path })
-    shell.page = 'robot'
+    shell.showRobot('profile')
   }
 
   async function compare(): Promise<void> {

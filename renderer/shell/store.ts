@@ -11,12 +11,15 @@ export interface Toast {
   message: string
 }
 
+export type RobotTab = 'connection' | 'profile'
+
 const TOAST_SECONDS = 4
 const MOST_TOASTS = 4
 
 /** The frame around the pages: which one shows, toasts, running jobs and display preferences. */
 export const useShell = defineStore('shell', () => {
   const page = ref<PageId | 'start'>('start')
+  const robotTab = ref<RobotTab>('connection')
   const toasts = ref<Toast[]>([])
   const jobs = reactive<Partial<Record<JobName, number | null>>>({})
   let toastCount = 0
@@ -33,6 +36,11 @@ export const useShell = defineStore('shell', () => {
   const lengthUnit = ref(Object.hasOwn(LENGTH_UNITS, storedUnit) ? (storedUnit as LengthUnit) : 'mm')
   watchEffect(() => localStorage.setItem('lengthUnit', lengthUnit.value))
 
+  function showRobot(tab: RobotTab): void {
+    page.value = 'robot'
+    robotTab.value = tab
+  }
+
   function dismiss(id: number): void {
     toasts.value = toasts.value.filter((toast) => toast.id !== id)
   }
@@ -48,5 +56,5 @@ export const useShell = defineStore('shell', () => {
   onEvent('job', ({ name, progress }) => (jobs[name] = progress))
   onEvent('notice', ({ level, message }) => notify(level, message))
 
-  return { page, toasts, jobs, theme, toggleTheme, lengthUnit, notify, dismiss }
+  return { page, robotTab, showRobot, toasts, jobs, theme, toggleTheme, lengthUnit, notify, dismiss }
 })

@@ -4,6 +4,9 @@ import type { Page } from 'playwright-core'
 
 export const click = (page: Page, name: string | RegExp) => page.getByRole('button', { name }).first().click()
 
+export const openPage = (page: Page, name: string) =>
+  page.getByRole('navigation', { name: 'Pages' }).getByRole('button', { name }).click()
+
 /** Types into fields by their labels, leaving each as a user would. */
 export async function fill(page: Page, values: Record<string, string | number>) {
   for (const [label, value] of Object.entries(values)) {

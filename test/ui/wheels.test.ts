@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { EXAMPLE_ROBOT } from '../../main/calibration/wheels/example'
 import { realData, scratchFolder } from '../support/files'
-import { click, fill, rowNumbers, screenshot } from '../support/page'
+import { click, fill, openPage, rowNumbers, screenshot } from '../support/page'
 import { openBrowser, openDesktop } from '../support/window'
 
 async function applyResult(page) {
@@ -128,7 +128,8 @@ test('Chromium: tape measurements are calibrated, exported, saved, and found aga
 
 test('Chromium: a dropped profile opens after a question about unsaved changes, and its text stays text', async (context) => {
   const { page } = await openBrowser(context)
-  await click(page, 'Robot')
+  await openPage(page, 'Robot')
+  await page.getByRole('radio', { name: 'Profile' }).check()
   await fill(page, { 'Robot name': 'Mine' })
   await page.getByText('Unsaved changes').waitFor()
   await page.evaluate(() => {

@@ -1,39 +1,46 @@
 <script setup lang="ts">
-import { FileText, FolderOpen, Play, Ruler } from '@lucide/vue'
+import { Cable, FileText, FolderOpen, Play, Ruler } from '@lucide/vue'
 import logo from '../../../resources/icon.svg'
+import AppButton from '../../components/AppButton.vue'
 import { fileName } from '../../lib/format'
 import { openAnyFile } from '../../shell/open-files'
 import { useProfile } from '../../shell/profile-store'
+import { useSession } from '../../shell/session-store'
 import { useShell } from '../../shell/store'
 import { useWheels } from '../wheels/store'
 
 const shell = useShell()
 const store = useProfile()
+const session = useSession()
 const wheels = useWheels()
+
+async function startSimulator(): Promise<void> {
+  if (await session.startSimulator()) shell.showRobot('connection')
+}
 
 const STARTS = [
   {
     icon: Play,
-    title: 'Try the example',
-    text: 'Calibrate a simulated robot from drives that are ready made.',
-    run: wheels.openExample,
+    title: 'Simulated robot',
+    text: 'Drive it around an office, and try every page on it.',
+    run: startSimulator,
   },
   {
     icon: FolderOpen,
     title: 'Open a file',
-    text: 'A robot’s profile, or run tables from motion capture or SLAM.',
+    text: 'A profile, a ROS recording, or run tables from motion capture.',
     run: openAnyFile,
   },
   {
-    icon: Ruler,
-    title: 'Calibrate a real robot',
-    text: 'All it takes is a tape measure and a few metres of floor.',
-    run: () => wheels.show('robot'),
+    icon: Cable,
+    title: 'Real robot',
+    text: 'Connect it, and calibrate it with a tape measure.',
+    run: () => shell.showRobot('connection'),
   },
 ]
 
 async function openRecent(path: string): Promise<void> {
-  if (path === store.state.path) shell.page = 'robot'
+  if (path === store.state.path) shell.showRobot('profile')
   else await store.open(path)
 }
 </script>
@@ -60,6 +67,11 @@ async function openRecent(path: string): Promise<void> {
           <span class="muted">{{ text }}</span>
         </button>
       </div>
+      <div class="row">
+        <AppButton :icon="Ruler" @click="wheels.openExample">See an example calibration</AppButton>
+        <span class="grow" />
+        <p class="muted small">You can drop files anywhere on this window.</p>
+      </div>
       <section v-if="store.state.recent.length > 0" class="stack recent">
         <h2>Recent profiles</h2>
         <ul>
@@ -72,7 +84,6 @@ async function openRecent(path: string): Promise<void> {
           </li>
         </ul>
       </section>
-      <p class="muted small">You can drop files anywhere on this window.</p>
     </div>
   </div>
 </template>

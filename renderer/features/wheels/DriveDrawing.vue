@@ -2,7 +2,14 @@
 import { computed } from 'vue'
 import type { Direction, DriveAdvice } from '../../../main/calibration/wheels/types'
 
-const props = defineProps<{ drive: DriveAdvice['drive']; direction?: Direction; bare?: boolean }>()
+const props = defineProps<{
+  drive: DriveAdvice['drive']
+  direction?: Direction
+  /** Without what the tape measures. */
+  plain?: boolean
+  /** Plain, and bold enough for an icon. */
+  bare?: boolean
+}>()
 
 // Seen from above. The robot starts facing right, so its left is up.
 const DRAWINGS = {
@@ -43,6 +50,7 @@ const DRAWINGS = {
 } as const
 
 const drawing = computed(() => DRAWINGS[props.drive])
+const measured = computed(() => !props.plain && !props.bare)
 const mirrored = computed(() => props.drive !== 'line' && props.direction === 'clockwise')
 const label = (text: string): string => (mirrored.value && text === 'left' ? 'right' : text)
 </script>
@@ -50,9 +58,9 @@ const label = (text: string): string => (mirrored.value && text === 'left' ? 'ri
 <template>
   <svg viewBox="0 0 320 200" role="img" :aria-label="drawing.alt" :aria-hidden="bare" :class="{ bare }">
     <g :transform="mirrored ? 'translate(0 200) scale(1 -1)' : undefined">
-      <path v-if="!bare" class="guide" :d="drawing.guide" />
+      <path v-if="measured" class="guide" :d="drawing.guide" />
       <path class="route" :d="drawing.route" />
-      <path v-if="!bare" class="measure" :d="drawing.measure" />
+      <path v-if="measured" class="measure" :d="drawing.measure" />
       <g
         v-for="([x, y, angle = 0], index) in [drawing.start, drawing.end]"
         :key="index"
@@ -63,7 +71,7 @@ const label = (text: string): string => (mirrored.value && text === 'left' ? 'ri
         <path d="M-7-17H7M-7 17H7M6-5l5 5-5 5" />
       </g>
     </g>
-    <text v-for="[x, y, text] in bare ? [] : drawing.labels" :key="text" :x :y="mirrored ? 208 - y : y">
+    <text v-for="[x, y, text] in measured ? drawing.labels : []" :key="text" :x :y="mirrored ? 208 - y : y">
       {{ label(text) }}
     </text>
   </svg>

@@ -1,20 +1,24 @@
 <script setup lang="ts">
 import { FilePlus, Pencil, Route, Trash2 } from '@lucide/vue'
-import { computed, ref } from 'vue'
+import { computed, ref, shallowRef, watchEffect } from 'vue'
 import type { Direction } from '../../../main/calibration/wheels/types'
+import type { FinishedDrive } from '../../../main/studio/wheels/live/methods'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
+import { call } from '../../lib/api'
 import { count } from '../../lib/format'
-import { openPaths } from '../../shell/open-files'
+import { openPaths, RECORDING_EXTENSIONS } from '../../shell/open-files'
 import { useProfile } from '../../shell/profile-store'
 import { pickFiles } from '../../shell/prompts'
+import { useSession } from '../../shell/session-store'
 import { runDetail, runName } from './describe'
 import DriveDrawing from './DriveDrawing.vue'
 import { DRIVES, type Drive } from './drives'
 import EstimateList from './EstimateList.vue'
 import FaultNotices from './FaultNotices.vue'
+import LiveDriveDialog from './LiveDriveDialog.vue'
 import { useWheels } from './store'
 import TapeDialog from './TapeDialog.vue'
 
@@ -22,15 +26,37 @@ const store = useProfile()
 const wheels = useWheels()
 const tape = ref<{ drive: Drive; direction?: Direction; index?: number } | null>(null)
 
+const session = useSession()
+const live = shallowRef<{ drive: Drive; direction?: Direction; unmeasured?: FinishedDrive } | null>(null)
+const unmeasured = shallowRef<FinishedDrive | null>(null)
+watchEffect(async () => (unmeasured.value = live.value ? null : await call('drive.unmeasured')))
+
 const advice = computed(() => wheels.result?.missing[0] ?? wheels.result?.nextDrive)
 const isTape = (kind: string): kind is Drive => kind in DRIVES
 
 async function addFiles(): Promise<void> {
-  await openPaths(await pickFiles({ mode: 'openMany', title: 'Add runs', extensions: ['csv', 'tsv', 'txt'] }))
+  await openPaths(
+    await pickFiles({
+      mode: 'openMany',
+      title: 'Add runs',
+      extensions: ['csv', 'tsv', 'txt', ...RECORDING_EXTENSIONS],
+    }),
+  )
 }
 
 function addTape(drive: Drive): void {
-  tape.value = { drive, direction: advice.value?.drive === drive ? advice.value.direction : undefined }
+  const dialog = session.drivable ? live : tape
+  dialog.value = { drive, direction: advice.value?.drive === drive ? advice.value.direction : undefined }
+}
+
+function typeInstead(): void {
+  tape.value = live.value && { drive: live.value.drive, direction: live.value.direction }
+  live.value = null
+}
+
+async function discardUnmeasured(): Promise<void> {
+  await call('drive.forget')
+  unmeasured.value = null
 }
 </script>
 
@@ -50,9 +76,16 @@ function addTape(drive: Drive): void {
       <button class="plain card tile" @click="addFiles">
         <FilePlus class="picture file" :stroke-width="1.25" aria-hidden="true" />
         <strong>Add files</strong>
-        <span class="muted small">Counts with a reference pose</span>
+        <span class="muted small">Run tables or recordings</span>
       </button>
     </div>
+    <NoticeBox v-if="unmeasured" level="warning">
+      {{ DRIVES[unmeasured.drive].label }}: this drive still needs its tape measurement.
+      <template #action>
+        <AppButton @click="discardUnmeasured">Discard</AppButton>
+        <AppButton @click="live = { drive: unmeasured.drive, unmeasured }">Measure it</AppButton>
+      </template>
+    </NoticeBox>
     <div class="card flush grow scroll">
       <EmptyState
         v-if="wheels.runs.length === 0"
@@ -112,6 +145,7 @@ function addTape(drive: Drive): void {
       <NoticeBox v-for="note in wheels.outcome?.notes" :key="note" level="warning">{{ note }}</NoticeBox>
     </template>
   </SplitPane>
+  <LiveDriveDialog v-if="live" v-bind="live" @close="live = null" @typed="typeInstead" />
   <TapeDialog v-if="tape" v-bind="tape" @close="tape = null" />
 </template>
 

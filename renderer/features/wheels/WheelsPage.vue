@@ -1,18 +1,26 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, watchEffect } from 'vue'
 import WizardFrame from '../../components/WizardFrame.vue'
+import { useSession } from '../../shell/session-store'
 import ApplyStep from './ApplyStep.vue'
 import ImportDialog from './ImportDialog.vue'
 import ResultStep from './ResultStep.vue'
 import RobotStep from './RobotStep.vue'
 import RunsStep from './RunsStep.vue'
+import SidesStep from './SidesStep.vue'
 import { useWheels, type WheelsStep } from './store'
 
 const wheels = useWheels()
-const VIEWS = { robot: RobotStep, runs: RunsStep, result: ResultStep, apply: ApplyStep }
+const session = useSession()
+watchEffect(() => {
+  if (wheels.step === 'sides' && !session.drivable) wheels.step = 'robot'
+})
+
+const VIEWS = { robot: RobotStep, sides: SidesStep, runs: RunsStep, result: ResultStep, apply: ApplyStep }
 
 const steps = computed((): { id: WheelsStep; label: string; blocked?: string }[] => [
   { id: 'robot', label: 'Dimensions' },
+  ...(session.drivable ? [{ id: 'sides', label: 'Sides' } as const] : []),
   { id: 'runs', label: 'Runs' },
   { id: 'result', label: 'Result', blocked: wheels.runs.length > 0 ? undefined : 'Add a run first.' },
   { id: 'apply', label: 'Apply', blocked: wheels.determined ? undefined : 'Nothing to apply yet.' },

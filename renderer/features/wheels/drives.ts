@@ -67,3 +67,19 @@ export function unusedName(drive: Drive, runs: StoredRun[]): string {
   while (names.has(`${DRIVES[drive].label} ${number}`)) number++
   return `${DRIVES[drive].label} ${number}`
 }
+
+/** What a tape and a protractor would read after a drive that ended at `end`, having rolled `travelled`. */
+export function measurementsOf(end: { x: number; y: number; yaw: number }, travelled: number): Measurements {
+  const turns = Math.max(1, Math.round(Math.abs(end.yaw) / (2 * Math.PI)))
+  const toMillimetre = (metres: number): number => Math.round(metres * 1000) / 1000
+  const degreesOver = Math.round(((Math.abs(end.yaw) * 180) / Math.PI - 360 * turns) * 10) / 10
+  return {
+    direction: end.yaw < 0 ? 'clockwise' : 'counterclockwise',
+    distance: toMillimetre(end.x),
+    forward: toMillimetre(end.x),
+    sideways: toMillimetre(end.y),
+    side: Math.max(0.1, Math.round(Math.abs(travelled) / 0.4) / 10),
+    turns,
+    left_over: (degreesOver * Math.PI) / 180,
+  }
+}

@@ -6,7 +6,7 @@ import { call, messageOf } from '../../lib/api'
 import { useProfile } from '../../shell/profile-store'
 import { useShell } from '../../shell/store'
 
-export type WheelsStep = 'robot' | 'runs' | 'result' | 'apply'
+export type WheelsStep = 'robot' | 'sides' | 'runs' | 'result' | 'apply'
 
 export interface Parameter {
   label: string
@@ -29,6 +29,7 @@ export const useWheels = defineStore('wheels', () => {
   const store = useProfile()
   const step = ref<WheelsStep>('robot')
   const importing = ref<string[] | null>(null)
+  const importingRecording = ref<string | null>(null)
   const exporting = ref(false)
   const outcome = shallowRef<ProfileCalibration | null>(null)
   const failure = ref<string | null>(null)
@@ -96,6 +97,11 @@ export const useWheels = defineStore('wheels', () => {
     importing.value = paths
   }
 
+  function importRecording(path: string): void {
+    show('runs')
+    importingRecording.value = path
+  }
+
   async function openExample(): Promise<void> {
     if (!(await store.mayLeave())) return
     await call('wheels.example')
@@ -117,6 +123,8 @@ export const useWheels = defineStore('wheels', () => {
     calibrate,
     show,
     importFiles,
+    importingRecording,
+    importRecording,
     openExample,
   }
 })

@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import NoticeBox from '../../components/NoticeBox.vue'
+import ReadOuts from '../../components/ReadOuts.vue'
+import SplitPane from '../../components/SplitPane.vue'
+import { degrees, fixed, grouped } from '../../lib/format'
+import { useSession } from '../../shell/session-store'
+import LiveView from './LiveView.vue'
+import SerialMonitor from './SerialMonitor.vue'
+import TopicList from './TopicList.vue'
+import TransportBar from './TransportBar.vue'
+
+const session = useSession()
+
+const values = computed(() => {
+  const { ticks, pose, twist } = session.view ?? {}
+  return {
+    'Left counts': ticks ? grouped(ticks.left) : '–',
+    'Right counts': ticks ? grouped(ticks.right) : '–',
+    Speed: twist ? `${fixed(twist.linear, 2)} m/s` : '–',
+    x: pose ? `${fixed(pose.x, 2)} m` : '–',
+    y: pose ? `${fixed(pose.y, 2)} m` : '–',
+    Heading: pose ? degrees(Math.atan2(Math.sin(pose.yaw), Math.cos(pose.yaw)), 0) : '–',
+  }
+})
+</script>
+
+<template>
+  <SplitPane>
+    <NoticeBox v-if="session.view?.link.detail" level="warning">{{ session.view.link.detail }}</NoticeBox>
+    <section class="card stack grow">
+      <ReadOuts :values />
+      <LiveView class="grow" />
+      <TransportBar />
+    </section>
+    <template #side>
+      <section v-if="session.view?.serial" class="card">
+        <SerialMonitor :monitor="session.view.serial" />
+      </section>
+      <div class="card flush scroll topics" tabindex="0" role="group" aria-label="Topic list">
+        <TopicList />
+      </div>
+    </template>
+  </SplitPane>
+</template>
+
+<style scoped>
+.topics {
+  flex: 1 0 200px;
+}
+</style>

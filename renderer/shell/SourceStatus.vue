@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { Circle, Radio, Unplug } from '@lucide/vue'
+import { computed } from 'vue'
+import { clock, fileName, fixed } from '../lib/format'
+import { useSession } from './session-store'
+
+const session = useSession()
+
+const rates = computed(() => {
+  const used = Object.values(session.view?.roles ?? {})
+  return session.view?.topics.filter(({ name }) => used.includes(name)).slice(0, 4) ?? []
+})
+const state = computed(() => {
+  const { link, replay } = session.view ?? {}
+  return link?.state === 'live' && replay ? (replay.playing ? 'playing' : 'paused') : link?.state
+})
+const troubled = computed(() => state.value === 'silent' || state.value === 'reconnecting')
+</script>
+
+<template>
+  <span v-if="!session.view" class="item row"><Unplug :size="14" aria-hidden="true" /> Not connected</span>
+  <template v-else>
+    <span class="item row source" :class="{ troubled }">
+      <component :is="troubled ? Unplug : Radio" :size="14" aria-hidden="true" />
+      <span class="clip">{{ session.view.label }}, {{ state }}</span>
+    </span>
+    <span v-if="session.view.recording" class="item row recording number">
+      <Circle :size="10" fill="currentColor" aria-hidden="true" />
+      Recording {{ fileName(session.view.recording.path) }} {{ clock(session.view.recording.seconds) }}
+    </span>
+    <span v-for="{ name, rate } in rates" :key="name" class="number clip"
+      >{{ name }} {{ fixed(rate, 0) }} Hz</span
+    >
+  </template>
+</template>
+
+<style scoped>
+.item {
+  gap: 6px;
+}
+.source {
+  flex: none;
+  max-width: 360px;
+  color: var(--good);
+  font-weight: 550;
+}
+.troubled,
+.recording {
+  color: var(--error);
+  font-weight: 600;
+}
+</style>

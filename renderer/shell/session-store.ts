@@ -1,0 +1,73 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowRef } from 'vue'
+import type { SessionView } from '../../main/studio/session/view'
+import type { InputOf } from '../../main/studio/studio'
+import { call, onEvent } from '../lib/api'
+import { count, fileName } from '../lib/format'
+import { useProfile } from './profile-store'
+import { ask, pickFile } from './prompts'
+import { useShell } from './store'
+
+const SIMULATED_NAME = 'Simulated robot'
+
+/** The live session. `view` changes many times a second; read the narrower values where they serve. */
+export const useSession = defineStore('session', () => {
+  const shell = useShell()
+  const store = useProfile()
+  const view = shallowRef<SessionView | null>(null)
+  const connecting = ref(false)
+  onEvent('session', (event) => (view.value = event.view))
+
+  const kind = computed(() => view.value?.kind ?? null)
+  /** Whether there is a robot whose wheels the user can turn. */
+  const drivable = computed(() => kind.value !== 'replay' && Boolean(view.value?.roles.wheels))
+
+  async function mayEndRecording(): Promise<boolean> {
+    const recording = view.value?.recording
+    if (!recording) return true
+    const text = `${fileName(recording.path)} will be closed and kept.`
+    return (await ask({ title: 'End the recording?', text, choices: ['End it'] })) !== null
+  }
+
+  async function connect(request: InputOf<'session.connect'>): Promise<boolean> {
+    if (!(await mayEndRecording())) return false
+    connecting.value = true
+    try {
+      await call('session.connect', request)
+      return true
+    } finally {
+      connecting.value = false
+    }
+  }
+
+  async function disconnect(): Promise<void> {
+    if (await mayEndRecording()) await call('session.disconnect')
+  }
+
+  /** The simulated robot gets a profile of its own, so that its results never land in a real robot's. */
+  async function startSimulator(): Promise<boolean> {
+    if (store.state.name !== SIMULATED_NAME) {
+      if (!(await store.mayLeave())) return false
+      await call('profile.new', { name: SIMULATED_NAME })
+    }
+    return connect({ kind: 'simulator' })
+  }
+
+  async function toggleRecording(): Promise<void> {
+    if (view.value?.recording) {
+      const kept = await call('session.stopRecording')
+      if (kept) shell.notify('good', `Recorded ${count(Math.round(kept.seconds), 'second')} to ${kept.path}.`)
+      return
+    }
+    const time = new Date().toLocaleString('sv').replace(/[ :]/g, '-')
+    const path = await pickFile({
+      mode: 'save',
+      title: 'Record to',
+      extensions: ['mcap'],
+      suggestedName: `drive-${time}.mcap`,
+    })
+    if (path) await call('session.record', { path })
+  }
+
+  return { view, kind, drivable, connecting, connect, disconnect, startSimulator, toggleRecording }
+})
