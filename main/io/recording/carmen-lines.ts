@@ -60,5 +60,5 @@ export function parseCarmenLine(words: string[], rangeMax: number): CarmenEntry 
   const most = Math.min(number(5), rangeMax)
   const remissions = 9 + count(8)
   const beams = { angleMin: number(2), angleIncrement: number(4), rangeMax: most, ranges: ranges(8, most) }
-  return entry(remissions + 1 + count(remissions), 13, beams)
+  return entry(remissions + 1 + count(remissions), 14, beams)
 }

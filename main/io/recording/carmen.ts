@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs'
-import { pipeline, type Readable } from 'node:stream'
+import { finished } from 'node:stream/promises'
 import { constants, createGunzip, gunzipSync } from 'node:zlib'
 import type { Message, Notice, OdometryMessage } from '../../messages'
+import { wrapAngle } from '../../math/se2'
 import { CARMEN_KINDS, CARMEN_RANGE_MAX, type CarmenEntry, parseCarmenLine } from './carmen-lines'
 import { damageAt } from './part'
 import type { ReadOptions, RecordedTopic, Recording } from './types'
@@ -35,13 +36,31 @@ export function isCarmen(head: Buffer): boolean {
   }
 }
 
+/** Fed by hand, because a piped stream that fails drops what it has expanded but not yet handed on. */
+async function* gunzip(file: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const expanded: Buffer[] = []
+  const stream = createGunzip().on('data', (bytes) => expanded.push(bytes))
+  const failure = finished(stream).catch((error: Error) => error)
+  try {
+    for await (const bytes of file) {
+      await Promise.race([failure, new Promise((written) => stream.write(bytes, written))])
+      yield* expanded.splice(0)
+      if (stream.destroyed) break
+    }
+    stream.end()
+    const error = await failure
+    yield* expanded
+    if (error) throw error
+  } finally {
+    stream.destroy()
+  }
+}
+
 async function* linesOf(path: string, gzipped: boolean): AsyncGenerator<string[]> {
   const file = createReadStream(path)
-  // A failure reaches the loop below through the last stream.
-  const stream: Readable = gzipped ? pipeline(file, createGunzip(), () => undefined) : file
   let decoder
   let rest = ''
-  for await (const bytes of stream) {
+  for await (const bytes of gzipped ? gunzip(file) : file) {
     decoder ??= textDecoder(bytes)
     const text = rest + decoder.decode(bytes, { stream: true })
     // A final CR waits for the LF that may follow it.
@@ -91,7 +110,7 @@ function odometryOf(
 ): OdometryMessage {
   const [x0, y0, yaw0] = previous?.pose ?? [x, y, yaw]
   const rate = previous && stamp > previous.stamp ? 1 / (stamp - previous.stamp) : 0
-  const turn = Math.atan2(Math.sin(yaw - yaw0), Math.cos(yaw - yaw0))
+  const turn = wrapAngle(yaw - yaw0)
   const scale = turn === 0 ? rate : (rate * turn) / 2 / Math.sin(turn / 2)
   const [cos, sin] = [Math.cos(yaw0 + turn / 2), Math.sin(yaw0 + turn / 2)]
   return {

@@ -41,7 +41,7 @@ function readChannels(
   )
 }
 
-/** Pages of rows that `isMessage` accepts, found without the tree, whose branches a cut may have taken. */
+/** Pages of rows that `isMessage` accepts, found without the tree, for when its branches are lost. */
 function* strayLeaves(pages: Pages, isMessage: (row: Row) => boolean): Generator<number> {
   for (let number = 2; number <= pages.count; number++) {
     try {
@@ -51,6 +51,12 @@ function* strayLeaves(pages: Pages, isMessage: (row: Row) => boolean): Generator
       // Most other pages are an index or the rest of a long message.
     }
   }
+}
+
+async function collect(leaves: Iterable<number>): Promise<number[]> {
+  const all: number[] = []
+  for (const leaf of leaves) if (all.push(leaf) % 256 === 0) await breathe()
+  return all
 }
 
 /** One SQLite file of a rosbag2 recording, with its write-ahead log if one lies beside it. */
@@ -70,11 +76,18 @@ export async function openDb3(file: ByteFile, log: ByteFile | null): Promise<Par
   const channels = readChannels(pages, tables, damaged)
   const [topic, time, data] = ['topic_id', 'timestamp', 'data'].map((name) => messages.columns.indexOf(name))
 
-  const load = (leaves: number[], visit: Visit): void => {
+  const isMessage = (row: Row): boolean =>
+    row.columns === messages.columns.length && row.isInteger(topic) && row.isInteger(time)
+  let leaves = await collect(leavesOf(pages, messages.root, pages.cut ? () => undefined : damaged))
+  if (part.warnings.length > 0) leaves = await collect(strayLeaves(pages, isMessage))
+
+  /** Reads a block's worth of leaves, and tells `reached` where the next block starts. */
+  const load = (first: number, visit: Visit, reached: (next: number) => void): void => {
     let failure: unknown
-    for (const leaf of leaves) {
+    for (let at = first, bytes = 0; at < leaves.length && bytes < BLOCK_BYTES; reached(++at)) {
       try {
-        for (const row of rowsOf(pages, leaf)) {
+        for (const row of rowsOf(pages, leaves[at])) {
+          bytes += row.size
           const channel = channels.get(Number(row.integer(topic)))
           if (channel) visit(channel, secondsOf(row.integer(time)), () => row.bytes(data))
           else failure ??= new Error('a message belongs to no known topic')
@@ -85,22 +98,11 @@ export async function openDb3(file: ByteFile, log: ByteFile | null): Promise<Par
     }
     if (failure) throw failure
   }
-  const isMessage = (row: Row): boolean =>
-    row.columns === messages.columns.length && row.isInteger(topic) && row.isInteger(time)
-  const leaves = pages.cut ? strayLeaves(pages, isMessage) : leavesOf(pages, messages.root, damaged)
-
-  // A leaf may point to far more than it holds, so a block has only a few.
-  const leavesPerBlock = Math.ceil(BLOCK_BYTES / 8 / pages.size)
-  const pending: number[] = []
-  const endBlock = (): void => {
-    const held = pending.splice(0)
-    survey(part, `${file.name} near page ${held[0]}`, (visit) => load(held, visit))
+  for (let next = 0; next < leaves.length; await breathe()) {
+    const first = next
+    survey(part, `${file.name} near page ${leaves[first]}`, (visit) =>
+      load(first, visit, (at) => (next = at)),
+    )
   }
-  for (const leaf of leaves) {
-    if (pending.push(leaf) < leavesPerBlock) continue
-    endBlock()
-    await breathe()
-  }
-  endBlock()
   return { ...part, channels: [...channels.values()] }
 }

@@ -1,6 +1,5 @@
 import { readdir, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import { parse } from 'yaml'
 import { UserError } from '../../errors'
 import { BAG_MAGIC } from './bag'
 import { ByteFile } from './byte-file'
@@ -42,6 +41,7 @@ export async function readHead(path: string, length = HEAD_BYTES): Promise<Buffe
 async function listedFiles(metadata: string, warnings: string[]): Promise<string[]> {
   try {
     const text = (await readHead(metadata, 2 ** 24)).toString()
+    const { parse } = await import('yaml')
     const paths: string[] = parse(text, { logLevel: 'error' }).rosbag2_bagfile_information.relative_file_paths
     return paths.map((path) => basename(path.replaceAll('\\', '/')))
   } catch (error) {

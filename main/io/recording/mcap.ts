@@ -1,4 +1,5 @@
-import { crc32 } from '@foxglove/crc'
+import zlib from 'node:zlib'
+import { crc32 as portableCrc32 } from '@foxglove/crc'
 import type { ByteFile } from './byte-file'
 import { expand } from './compression'
 import { Cursor } from './cursor'
@@ -11,6 +12,9 @@ const OP = { footer: 2, schema: 3, channel: 4, message: 5, chunk: 6, chunkIndex:
 /** An opcode and a length. */
 const PREFIX = 9
 const FOOTER = PREFIX + 20 + MCAP_MAGIC.length
+
+/** Node 18 has none of its own. */
+const crc32: (bytes: Buffer) => number = zlib.crc32 ?? portableCrc32
 
 class McapFile implements RecordFormat {
   private readonly schemas = new Map<number, { type: string; definition: string }>()

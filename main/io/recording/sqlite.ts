@@ -13,7 +13,7 @@ const WIDTHS = [0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0]
 export class Row {
   readonly id: number
   private payload: Buffer
-  private readonly size: number
+  readonly size: number
   private readonly overflow: number
   private readonly types: number[] = []
   private readonly offsets: number[] = []

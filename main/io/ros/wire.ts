@@ -2,8 +2,8 @@ import type { Pose3, Quaternion, Vector3 } from '../../messages'
 
 export type Encoding = 'cdr' | 'ros1'
 
-/** The widest alignment of each kind of CDR that ROS 2 sends, by its encapsulation byte without the endian bit. */
-const CDR_ALIGNMENT: Record<number, number | undefined> = { 0: 8, 6: 4 }
+/** The widest alignment, by the encapsulation byte without its endian bit. Plain CDR2 has two numbers. */
+const CDR_ALIGNMENT: Record<number, number | undefined> = { 0: 8, 6: 4, 16: 4 }
 
 /** Reads the fields of one serialised ROS message after another. It throws rather than leave a message's bytes. */
 export class Wire {
