@@ -162,7 +162,7 @@ export function moveProfile(
   if (fromPath !== null && resolve(folder) === resolve(dirname(toPath))) return document
   const moved = (runs: StoredRun[], list: YamlPath): ProfileEdit[] =>
     runs.flatMap((run, index) =>
-      run.kind === 'file' && !isAbsolute(run.path)
+      'path' in run && !isAbsolute(run.path)
         ? [{ path: [...list, index, 'path'], value: storedPath(resolve(folder, run.path), toPath) }]
         : [],
     )

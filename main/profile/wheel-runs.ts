@@ -15,6 +15,14 @@ const fileRun = z.object({
   counts: z.enum(['cumulative', 'delta']).optional(),
 })
 
+const recordingRun = z.object({
+  kind: z.literal('recording'),
+  path: fileRun.shape.path,
+  /** Topics. One that is left out is chosen by its type. */
+  wheels: z.string().min(1).optional(),
+  reference: z.string().min(1).optional(),
+})
+
 /** A tape run has either `counts` or `driven_with`. */
 const tape = {
   name: label,
@@ -27,6 +35,7 @@ const tape = {
 
 const anyRun = z.discriminatedUnion('kind', [
   fileRun,
+  recordingRun,
   /** One of the simulated drives that come with the studio. */
   z.object({ kind: z.literal('example'), name: z.string() }),
   z.object({
@@ -54,7 +63,7 @@ const anyRun = z.discriminatedUnion('kind', [
 ])
 
 export const wheelRunSchema = anyRun.superRefine((run, context) => {
-  if (run.kind === 'file' || run.kind === 'example') return
+  if ('path' in run || run.kind === 'example') return
   if (!run.counts === !run.driven_with) {
     context.addIssue({
       code: 'custom',

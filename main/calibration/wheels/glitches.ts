@@ -21,6 +21,7 @@ interface Glitch {
 }
 
 export function exclusionOf({ run, t }: Track, from: number, to: number, reason: string): Exclusion {
+  if (run.kind === 'log' && run.partOf) return { input: run.partOf, start: t[from], end: t[to], reason }
   return { input: run.name, start: t[from] - t[0], end: t[to] - t[0], reason }
 }
 

@@ -4,6 +4,8 @@ import type { Encoders, WheelGeometry } from '../../estimation/odometry/types'
 export interface LoggedRun {
   kind: 'log'
   name: string
+  /** The recording that it was cut from. `t` then counts from the start of that. */
+  partOf?: string
   /** Seconds. */
   t: Float64Array
   /** Counts since the previous row, as reported: counter wrap is undone, sides and signs are not. */

@@ -1,6 +1,5 @@
 import { dirname, resolve } from 'node:path'
-import { calibrateWheels } from '../../calibration/wheels/calibrate'
-import type { WheelCalibration, WheelRun } from '../../calibration/wheels/types'
+import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import type { Encoders } from '../../estimation/odometry/types'
 import { hasContent } from '../../io/files'
@@ -16,12 +15,13 @@ import {
   writeProfile,
 } from '../../profile/store'
 import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
-import { loadRun } from '../../studio/wheels/load'
+import { calibrateLoaded } from '../../studio/wheels/calibrate-profile'
+import { type LoadedRun, loadRun } from '../../studio/wheels/load'
 import { calibrationEdits } from '../../studio/wheels/record'
 import { printResult, warn } from '../output'
 import type { CalibrateOptions } from './command'
 import { flagEdits, flagsFor } from './flags'
-import { findRunTables } from './inputs'
+import { findInputs } from './inputs'
 import { calibrationJson, calibrationLines } from './report'
 
 export async function calibrate(inputs: string[], options: CalibrateOptions): Promise<void> {
@@ -33,32 +33,26 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
   const document = editProfile(given ?? newProfile(), flagEdits(options))
   const { profile } = document
 
-  const files = await findRunTables(inputs)
+  const files = await findInputs(inputs)
   const folder = files.length || source === undefined ? '.' : dirname(source)
-  const chosen: StoredRun[] = files.length
-    ? files.map((path) => ({ kind: 'file', path }))
-    : profile.wheel_runs
-  const stored = chosen.map((run) =>
-    run.kind === 'file'
-      ? { ...run, columns: options.columns ?? run.columns, counts: options.counts ?? run.counts }
-      : run,
-  )
-  checkEvidence(stored, given, options)
+  const stored = (files.length ? files : profile.wheel_runs).map((run) => withFlags(run, options))
+  checkEvidence(stored, options)
+  if (stored.some((run) => run.kind === 'file' || 'counts' in run)) checkCountsPerTurn(given, options)
 
-  const runs: WheelRun[] = []
-  for (const run of stored) {
-    const loaded = await loadRun(run, profile, folder, warn)
-    runs.push(run.kind === 'file' ? { ...loaded, name: run.path } : loaded)
-  }
-  const encoders = encodersOf(profile)
-  const nominalKnown = options.radius !== undefined || hasOwnRadii(profile)
-  const result = calibrateWheels({ runs, encoders, nominal: geometryOf(profile), nominalKnown })
-  checkResult(result, encoders)
+  const loaded: LoadedRun[] = []
+  for (const run of stored) loaded.push(await loadRun(run, profile, folder, warn, (path) => path))
+  const recordings = loaded.flatMap(({ recording }) => recording ?? [])
+  if (recordings.some(({ angles }) => !angles)) checkCountsPerTurn(given, options)
+  const result = calibrateLoaded(loaded, profile, options.radius !== undefined || hasOwnRadii(profile))
+  checkResult(result, encodersOf(profile))
 
   if (out !== undefined) {
-    const used = stored.map((run) =>
-      run.kind === 'file' ? { ...run, path: storedPath(resolve(folder, run.path), out) } : run,
-    )
+    const used = stored.map((run, index) => {
+      if (!('path' in run)) return run
+      const { recording } = loaded[index]
+      const topics = recording && { wheels: recording.wheels, reference: recording.reference }
+      return { ...run, ...topics, path: storedPath(resolve(folder, run.path), out) }
+    })
     const moved = moveProfile(document, source ?? null, out)
     const edits = calibrationEdits(profile, used, result, new Date())
     // The wizard then opens on these runs, but runs that the user has gathered there are not displaced.
@@ -69,22 +63,30 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
     )
   }
   for (const advice of result.missing) warn(advice.message)
-  printResult(options.json, calibrationJson(result), () => calibrationLines(result, geometryOf(profile)))
+  printResult(options.json, calibrationJson(result, recordings), () =>
+    calibrationLines(result, geometryOf(profile), recordings),
+  )
 }
 
-function checkEvidence(runs: StoredRun[], given: ProfileDocument | null, options: CalibrateOptions): void {
+function withFlags(run: StoredRun, { columns, counts, wheels, reference }: CalibrateOptions): StoredRun {
+  if (run.kind === 'file') return { ...run, columns: columns ?? run.columns, counts: counts ?? run.counts }
+  if (run.kind !== 'recording') return run
+  return { ...run, wheels: wheels ?? run.wheels, reference: reference ?? run.reference }
+}
+
+function checkEvidence(runs: StoredRun[], options: CalibrateOptions): void {
   if (!runs.length) {
     throw new UserError(
-      'There are no runs to calibrate from. Name run tables, or a --profile that has wheel_runs.',
+      'There are no runs to calibrate from. Name run tables, recordings, or a --profile that has wheel_runs.',
     )
   }
-  // A default would give radii that look right and are not.
-  const counted = runs.some((run) => run.kind === 'file' || 'counts' in run)
-  if (
-    counted &&
-    options.ticksPerRev === undefined &&
-    !(given && states(given, ['encoders', 'ticks_per_rev']))
-  ) {
+  if ((options.reference ?? options.wheels) !== undefined && !runs.some(({ kind }) => kind === 'recording'))
+    throw new UserError('--reference and --wheels name topics, but no input is a recording. Leave them out.')
+}
+
+/** A default would give radii that look right and are not. */
+function checkCountsPerTurn(given: ProfileDocument | null, options: CalibrateOptions): void {
+  if (options.ticksPerRev === undefined && !(given && states(given, ['encoders', 'ticks_per_rev']))) {
     throw new UserError(
       'The counts per turn are not known. Give --ticks-per-rev, or a --profile that has encoders.ticks_per_rev.',
     )

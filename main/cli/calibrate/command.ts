@@ -11,6 +11,8 @@ export interface CalibrateOptions extends GlobalOptions {
   modulus?: number
   columns?: string
   counts?: 'cumulative' | 'delta'
+  reference?: string
+  wheels?: string
   out?: string
 }
 
@@ -24,7 +26,10 @@ export function registerCalibrate(program: Command): void {
   program
     .command('calibrate')
     .description('find the wheel radii and the baseline from drives')
-    .argument('[input...]', "run tables, or folders of them; without any, the profile's wheel_runs")
+    .argument(
+      '[input...]',
+      "run tables, folders of them, or recordings; without any, the profile's wheel_runs",
+    )
     .option('--ticks-per-rev <n>', "counts per turn of the encoder's shaft", positiveNumber)
     .option('--gear-ratio <n>', 'turns of that shaft per turn of the wheel', positiveNumber)
     .option('--radius <m>', 'the wheel radius that the robot uses today', positiveNumber)
@@ -44,6 +49,8 @@ export function registerCalibrate(program: Command): void {
     .addOption(
       new Option('--counts <kind>', 'running totals, or counts per row').choices(['cumulative', 'delta']),
     )
+    .option('--reference <topic>', "a recording's topic that says where the robot really was")
+    .option('--wheels <topic>', "a recording's topic of joint states or counts")
     .option('--out <profile>', 'create or update this profile with the result')
     .action(async (inputs: string[], _options, command: Command) => {
       const { calibrate } = await import('./calibrate')

@@ -1,22 +1,42 @@
+import { existsSync } from 'node:fs'
 import { readdir, realpath, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { UserError } from '../../errors'
 import { fileError } from '../../io/files'
+import { isRecording } from '../../io/recording/open'
 import { warn } from '../output'
 
-/** Every run table named, directly or through a folder, once. */
-export async function findRunTables(inputs: string[]): Promise<string[]> {
-  const files = new Map<string, string>()
+interface Input {
+  kind: 'file' | 'recording'
+  path: string
+}
+
+const TABLE = /\.[ct]sv$/i
+
+async function inputsAt(path: string): Promise<Input[]> {
+  const status = await stat(path)
+  if (!status.isDirectory()) {
+    // A look at a pipe would use up its first bytes.
+    const told = status.isFile() && !TABLE.test(path) && (await isRecording(path))
+    return [{ kind: told || /\.(mcap|db3|bag)$/i.test(path) ? 'recording' : 'file', path }]
+  }
+  const tables =
+    existsSync(join(path, 'metadata.yaml')) && (await isRecording(path)) ? [] : await tablesUnder(path)
+  if (tables.length) return tables.map((table) => ({ kind: 'file', path: table }))
+  if (await isRecording(path)) return [{ kind: 'recording', path }]
+  throw new UserError(`${path} holds no .csv or .tsv file, and is no recording. Name the files themselves.`)
+}
+
+/** Every run table and recording named, directly or through a folder, once. */
+export async function findInputs(inputs: string[]): Promise<Input[]> {
+  const files = new Map<string, Input>()
   for (const input of inputs) {
     try {
-      const found = (await stat(input)).isDirectory() ? await tablesUnder(input) : [input]
-      if (!found.length)
-        throw new UserError(`${input} holds no .csv or .tsv file. Name the run tables themselves.`)
-      for (const file of found) {
+      for (const file of await inputsAt(input)) {
         // A pipe has no real path.
-        const identity = await realpath(file).catch(() => file)
+        const identity = await realpath(file.path).catch(() => file.path)
         // The same run twice would narrow the intervals without adding evidence.
-        if (files.has(identity)) warn(`${file} is given twice, and is used once.`)
+        if (files.has(identity)) warn(`${file.path} is given twice, and is used once.`)
         else files.set(identity, file)
       }
     } catch (error) {
@@ -34,7 +54,7 @@ async function tablesUnder(folder: string): Promise<string[]> {
   for (const entry of entries.filter(({ name }) => !/^(\.|~\$)/.test(name))) {
     const path = join(folder, entry.name)
     if (entry.isDirectory()) files.push(...(await tablesUnder(path)))
-    else if (/\.[ct]sv$/i.test(entry.name)) files.push(path)
+    else if (TABLE.test(entry.name)) files.push(path)
   }
   return files
 }

@@ -1,9 +1,11 @@
 import type { PathError, Umbmark, WheelCalibration } from '../../calibration/wheels/types'
 import type { WheelGeometry } from '../../estimation/odometry/types'
+import { median } from '../../math/statistics'
+import type { RecordingUse } from '../../studio/wheels/load-recording'
 import { table } from '../output'
 
 /** Field by field, because scripts depend on these names and not on the estimator's. */
-export function calibrationJson(result: WheelCalibration): object {
+export function calibrationJson(result: WheelCalibration, uses: RecordingUse[]): object {
   const { leftRadius, rightRadius, baseline, missing, nextDrive, excluded, errors, umbmark, verdict } = result
   const runs = result.runs.map(({ name, kind, used, unit, before, after, heldOut }) => ({
     input: name,
@@ -14,7 +16,28 @@ export function calibrationJson(result: WheelCalibration): object {
     after,
     heldOut,
   }))
-  return { leftRadius, rightRadius, baseline, missing, nextDrive, excluded, errors, umbmark, verdict, runs }
+  const recordings = uses.map(({ input, wheels, reference, timeOffset }) => ({
+    input,
+    wheels,
+    reference,
+    timeOffset,
+  }))
+  const offsets = uses.flatMap((use) => use.timeOffset ?? [])
+  const timeOffset = offsets.length ? median(offsets) : null
+  return {
+    leftRadius,
+    rightRadius,
+    baseline,
+    timeOffset,
+    missing,
+    nextDrive,
+    excluded,
+    errors,
+    umbmark,
+    verdict,
+    runs,
+    recordings,
+  }
 }
 
 export const PARAMETERS = [
@@ -23,7 +46,11 @@ export const PARAMETERS = [
   ['baseline', 'Baseline'],
 ] as const
 
-export function calibrationLines(result: WheelCalibration, before: WheelGeometry): string[] {
+export function calibrationLines(
+  result: WheelCalibration,
+  before: WheelGeometry,
+  recordings: RecordingUse[],
+): string[] {
   const { errors, excluded, nextDrive, runs, verdict } = result
   const parameters = PARAMETERS.map(([key, label]) => {
     const estimate = result[key]
@@ -42,6 +69,7 @@ export function calibrationLines(result: WheelCalibration, before: WheelGeometry
           ...errorRow('On runs left out of the fit', errors.heldOut),
         ])
       : [],
+    recordings.map(recordingLine),
     result.umbmark.map(umbmarkLine),
     excluded.map(
       ({ input, start, end, reason }) =>
@@ -59,6 +87,11 @@ export function calibrationLines(result: WheelCalibration, before: WheelGeometry
 
 function errorRow(label: string, error: PathError | null): string[][] {
   return error ? [[label, error.rms.toFixed(4), error.max.toFixed(4)]] : []
+}
+
+function recordingLine({ input, wheels, reference, timeOffset }: RecordingUse): string {
+  const offset = timeOffset === null ? 'not determined' : `${timeOffset.toFixed(4)} s`
+  return `${input}: ${wheels} against ${reference}, time offset ${offset}`
 }
 
 function umbmarkLine({ side, runs, geometry }: Umbmark): string {

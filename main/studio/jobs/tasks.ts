@@ -1,10 +1,11 @@
-import { calibrateProfile } from '../wheels/calibrate-profile'
+import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
 
 export type Progress = (fraction: number) => void
 
 /** The work that is too long for the main thread. Inputs and results must survive structured cloning. */
 export const tasks = {
   wheels: calibrateProfile,
+  wheelRecording: previewRecording,
 }
 
 export type JobName = keyof typeof tasks

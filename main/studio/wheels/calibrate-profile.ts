@@ -1,11 +1,11 @@
 import { calibrateWheels } from '../../calibration/wheels/calibrate'
-import type { WheelCalibration, WheelRun } from '../../calibration/wheels/types'
+import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import type { WheelGeometry } from '../../estimation/odometry/types'
-import type { Profile } from '../../profile/schema'
+import type { Profile, StoredRun } from '../../profile/schema'
 import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
 import type { Progress } from '../jobs/tasks'
-import { loadRun } from './load'
+import { type LoadedRun, loadRun } from './load'
 
 export interface ProfileCalibration {
   /** Null where no run could be read. */
@@ -13,8 +13,47 @@ export interface ProfileCalibration {
   before: WheelGeometry
   /** For each of the profile's runs, why it could not be read. The result holds those with null. */
   problems: (string | null)[]
+  /** For each of the profile's runs, the time offset in seconds if it is a recording that shows one. */
+  timeOffsets: (number | null)[]
   /** What had to be assumed about the files. */
   notes: string[]
+}
+
+export function calibrateLoaded(
+  loaded: LoadedRun[],
+  profile: Profile,
+  nominalKnown: boolean,
+  onProgress?: Progress,
+): WheelCalibration {
+  const result = calibrateWheels(
+    {
+      runs: loaded.flatMap(({ runs }) => runs),
+      encoders: encodersOf(profile),
+      nominal: geometryOf(profile),
+      // No count per turn can be at fault where the wheels are given as angles.
+      nominalKnown: nominalKnown && !loaded.some(({ recording }) => recording?.angles),
+    },
+    onProgress,
+  )
+  const circular = loaded.find(({ recording }) => recording?.ownOdometry)?.recording
+  if (!circular || result.verdict.level === 'poor') return result
+  const message = `Check the reference: ${circular.reference} looks like the robot's own odometry, which cannot show its true geometry.`
+  return { ...result, verdict: { level: 'fair', message } }
+}
+
+/** Previews a recording: its time offset, and what had to be assumed. */
+export async function previewRecording({
+  run,
+  profile,
+  folder,
+}: {
+  run: StoredRun
+  profile: Profile
+  folder: string
+}): Promise<{ timeOffset: number | null; notes: string[] }> {
+  const notes: string[] = []
+  const { recording } = await loadRun(run, profile, folder, (note) => notes.push(note))
+  return { timeOffset: recording?.timeOffset ?? null, notes }
 }
 
 /** Calibrates from the profile's runs. One file that has gone missing does not stop the others. */
@@ -22,20 +61,27 @@ export async function calibrateProfile(
   { profile, folder }: { profile: Profile; folder: string },
   onProgress: Progress,
 ): Promise<ProfileCalibration> {
-  const runs: WheelRun[] = []
+  const loaded: LoadedRun[] = []
   const problems: (string | null)[] = []
   const notes: string[] = []
   for (const stored of profile.wheel_runs) {
     try {
-      runs.push(await loadRun(stored, profile, folder, (note) => notes.push(note)))
+      loaded.push(await loadRun(stored, profile, folder, (note) => notes.push(note)))
       problems.push(null)
     } catch (error) {
       if (!(error instanceof UserError)) throw error
+      loaded.push({ runs: [] })
       problems.push(error.message)
     }
   }
 
-  const before = geometryOf(profile)
-  const input = { runs, encoders: encodersOf(profile), nominal: before, nominalKnown: hasOwnRadii(profile) }
-  return { result: runs.length > 0 ? calibrateWheels(input, onProgress) : null, before, problems, notes }
+  return {
+    result: problems.includes(null)
+      ? calibrateLoaded(loaded, profile, hasOwnRadii(profile), onProgress)
+      : null,
+    before: geometryOf(profile),
+    problems,
+    timeOffsets: loaded.map(({ recording }) => recording?.timeOffset ?? null),
+    notes,
+  }
 }

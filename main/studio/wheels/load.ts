@@ -5,25 +5,36 @@ import { UserError } from '../../errors'
 import { readRunTable } from '../../io/formats/run-table'
 import type { Profile, StoredRun } from '../../profile/schema'
 import { fromStoredGeometry } from '../../profile/wheels'
+import { recordedRuns, type RecordingUse, withRecording } from './load-recording'
 
-type StoredTapeRun = Exclude<StoredRun, { kind: 'file' | 'example' }>
+type StoredTapeRun = Exclude<StoredRun, { kind: 'file' | 'recording' | 'example' }>
+
+/** A recording gives several runs, and anything else one. */
+export interface LoadedRun {
+  runs: WheelRun[]
+  recording?: RecordingUse
+}
 
 /** Turns a run as a profile stores it into evidence. `warn` hears what was assumed about a file. */
 export async function loadRun(
   stored: StoredRun,
   profile: Profile,
   profileFolder: string,
-  warn?: (note: string) => void,
-): Promise<WheelRun> {
-  if (stored.kind === 'example') return exampleRun(stored.name)
-  if (stored.kind !== 'file') return tapeRun(stored)
-  const { t, left, right, x, y, yaw, notes } = await readRunTable(resolve(profileFolder, stored.path), {
+  warn: (note: string) => void,
+  nameOf: (path: string) => string = basename,
+): Promise<LoadedRun> {
+  if (stored.kind === 'example') return { runs: [exampleRun(stored.name)] }
+  if (!('path' in stored)) return { runs: [tapeRun(stored)] }
+  const [path, name] = [resolve(profileFolder, stored.path), nameOf(stored.path)]
+  if (stored.kind === 'recording')
+    return withRecording(path, (recording) => recordedRuns(recording, { ...stored, name }, profile, warn))
+  const { t, left, right, x, y, yaw, notes } = await readRunTable(path, {
     columns: stored.columns,
     counts: stored.counts,
     modulus: profile.encoders.modulus,
   })
-  for (const note of notes) warn?.(note)
-  return { kind: 'log', name: basename(stored.path), t, left, right, x, y, yaw }
+  for (const note of notes) warn(note)
+  return { runs: [{ kind: 'log', name, t, left, right, x, y, yaw }] }
 }
 
 function tapeRun(stored: StoredTapeRun): TapeRun {

@@ -10,7 +10,9 @@ import { exportDiffDrive } from '../../profile/diff-drive'
 import { wheelRunSchema, type Profile, type StoredRun } from '../../profile/schema'
 import type { StudioContext } from '../context'
 import { filePath, method, noInput } from '../method'
+import { withRecording } from './load-recording'
 import { calibrationEdits } from './record'
+import { topicChoices } from './recording-topics'
 
 const tableOptions = z.object({
   path: filePath,
@@ -50,6 +52,22 @@ export function wheelMethods({ document, jobs }: StudioContext) {
         ...options,
         modulus: document.profile().encoders.modulus,
       }),
+    ),
+
+    'wheels.recordingTopics': method(z.object({ path: filePath }), ({ path }) =>
+      withRecording(resolve(document.folder(), path), ({ topics }) =>
+        topicChoices(topics, document.profile()),
+      ),
+    ),
+
+    'wheels.previewRecording': method(
+      z.object({ path: filePath, wheels: z.string(), reference: z.string() }),
+      (run) =>
+        jobs.run('wheelRecording', {
+          run: { kind: 'recording', ...run },
+          profile: document.profile(),
+          folder: document.folder(),
+        }),
     ),
 
     /** A file that is there already is replaced: counted twice, it would narrow the intervals falsely. */

@@ -1,15 +1,26 @@
 import type { PathError, RunResult } from '../../../main/calibration/wheels/types'
 import type { StoredRun } from '../../../main/profile/schema'
-import { count, degrees, distance, fileName, millimetres } from '../../lib/format'
+import { count, degrees, distance, fileName, fixed, millimetres } from '../../lib/format'
 
 export function runName(run: StoredRun): string {
   return 'path' in run ? fileName(run.path) : run.name
 }
 
-export function runDetail(run: StoredRun): string {
+export function offsetText(seconds: number): string {
+  const size = fixed(Math.abs(seconds) * 1000, 0)
+  return size === '0'
+    ? 'the stamps agree to 1 ms'
+    : `the reference is stamped ${size} ms ${seconds > 0 ? 'late' : 'early'}`
+}
+
+export function runDetail(run: StoredRun, timeOffset?: number | null): string {
   switch (run.kind) {
     case 'file':
       return 'Run table'
+    case 'recording': {
+      const detail = run.reference ? `Against ${run.reference}` : 'Recording'
+      return typeof timeOffset === 'number' ? `${detail}; ${offsetText(timeOffset)}` : detail
+    }
     case 'example':
       return 'Simulated, with a dense reference'
     case 'line':

@@ -1,0 +1,100 @@
+<script setup lang="ts">
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import type { OutputOf } from '../../../main/studio/studio'
+import AppButton from '../../components/AppButton.vue'
+import AppDialog from '../../components/AppDialog.vue'
+import NoticeBox from '../../components/NoticeBox.vue'
+import SelectField from '../../components/SelectField.vue'
+import { call, messageOf } from '../../lib/api'
+import { fileName } from '../../lib/format'
+import { offsetText } from './describe'
+
+const { path } = defineProps<{ path: string }>()
+const emit = defineEmits<{ close: [] }>()
+
+const FIELDS = [
+  { role: 'wheels', label: 'Wheels', hint: 'Joint angles or counts.' },
+  {
+    role: 'reference',
+    label: 'Reference',
+    hint: 'Where the robot really was: motion capture, tags or a localiser.',
+  },
+] as const
+
+const choices = shallowRef<OutputOf<'wheels.recordingTopics'> | null>(null)
+const chosen = reactive({ wheels: '', reference: '' })
+const preview = shallowRef<OutputOf<'wheels.previewRecording'>>(null)
+const problem = ref<string | null>(null)
+
+const complete = computed(() => chosen.wheels !== '' && chosen.reference !== '')
+const lacking = computed(() => FIELDS.find(({ role }) => choices.value?.[role].candidates.length === 0))
+
+function optionsOf(role: keyof typeof chosen): { value: string; label: string }[] {
+  const options = (choices.value?.[role].candidates ?? []).map(({ name, type }) => ({
+    value: name,
+    label: `${name} (${type.split('/').at(-1)})`,
+  }))
+  return chosen[role]
+    ? options
+    : [{ value: '', label: options.length ? 'Choose a topic' : 'None' }, ...options]
+}
+
+call('wheels.recordingTopics', { path }).then(
+  (found) => {
+    choices.value = found
+    for (const { role } of FIELDS) chosen[role] = found[role].proposed ?? ''
+  },
+  (error) => (problem.value = messageOf(error)),
+)
+
+watch(chosen, async (topics, _, onCleanup) => {
+  let outdated = false
+  onCleanup(() => (outdated = true))
+  preview.value = problem.value = null
+  if (!complete.value) return
+  try {
+    const found = await call('wheels.previewRecording', { path, ...topics })
+    if (!outdated) preview.value = found
+  } catch (error) {
+    if (!outdated) problem.value = messageOf(error)
+  }
+})
+
+async function submit(): Promise<void> {
+  await call('wheels.addRuns', { runs: [{ kind: 'recording', path, ...chosen }] })
+  emit('close')
+}
+</script>
+
+<template>
+  <AppDialog :title="`Calibrate from ${fileName(path)}`" :width="580" @close="emit('close')" @submit="submit">
+    <template v-if="choices">
+      <SelectField
+        v-for="{ role, label, hint } in FIELDS"
+        :key="role"
+        v-model="chosen[role]"
+        :label
+        :hint
+        :options="optionsOf(role)"
+        :disabled="choices[role].candidates.length === 0"
+      />
+    </template>
+    <NoticeBox v-if="problem" level="warning">{{ problem }}</NoticeBox>
+    <NoticeBox v-else-if="lacking" level="warning">
+      This recording has no topic for the {{ lacking.role }}. Record one, or measure the drives by tape.
+    </NoticeBox>
+    <template v-else-if="preview">
+      <NoticeBox v-if="preview.timeOffset !== null" level="good">
+        Time offset found: {{ offsetText(preview.timeOffset) }}. The calibration allows for it.
+      </NoticeBox>
+      <NoticeBox v-for="note in preview.notes" :key="note" level="warning">{{ note }}</NoticeBox>
+    </template>
+    <p v-else-if="!choices || complete" class="muted" role="status">Reading…</p>
+    <template #actions>
+      <AppButton @click="emit('close')">Cancel</AppButton>
+      <AppButton type="submit" kind="primary" :disabled="!complete || problem !== null"
+        >Add the recording</AppButton
+      >
+    </template>
+  </AppDialog>
+</template>
