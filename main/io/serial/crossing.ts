@@ -54,16 +54,21 @@ function travel(wrap: Wrap, crossing: Crossing, side: number, anyRound: boolean)
 export function explainCrossing(wrap: Wrap, crossing: Crossing): { steps: Pair; restarted: boolean } {
   const { to, speeds, periods, gap } = crossing
   const expected = speeds.map((wheel) => expectation(wheel, periods))
+  const brief = speeds.map((wheel) => expectation(wheel, FIRST_PERIODS))
   const steps = to.map((_, side) => travel(wrap, crossing, side, false))
   const fromZero = to.map((value, side) => wrap.fittingStep(0, value, expected[side])) as Pair
   const worst = (values: number[], ranges: Expected[]): number =>
     Math.max(...values.map((value, side) => miss(value, ranges[side])))
 
   const restartMiss = worst(fromZero, expected)
-  let restarted = worst(steps, expected) > SLACK + restartMiss * RESTART_ODDS[gap ? 'gap' : 'plain']
+  // A restart takes both counters, so one that plainly went on rules it out.
+  const wentOn = expected.some(
+    (range, side) => miss(steps[side], range) <= SLACK && miss(fromZero[side], range) > SLACK,
+  )
+  let restarted =
+    !wentOn && worst(steps, expected) > SLACK + restartMiss * RESTART_ODDS[gap ? 'gap' : 'plain']
   if (gap && !restarted) {
     // Both counters at zero just as a silence ends is no chance, unless they were heading there.
-    const brief = speeds.map((wheel) => expectation(wheel, FIRST_PERIODS))
     const offCourse = steps.some((step, side) => {
       const { likely } = expected[side]
       return Math.abs(step - likely) > SLACK + (STEADY / 3) * Math.abs(likely)

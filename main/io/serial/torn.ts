@@ -22,14 +22,16 @@ export function isSpike(into: number, out: number, expectedInto: number, expecte
 
 /**
  * The error in each step to or from a reading that has neighbours on one side only. A real jump looks
- * the same, so the other wheel must be on course, and the error must be whole bytes or `gross`.
+ * the same, so the error must be whole bytes or `gross` while the other wheel is on course,
+ * or exactly one byte on both.
  */
 export function edgeErrors(steps: Pair, expected: Pair, jitter: number, gross: number): Pair {
   const errors = steps.map((step, side) => step - expected[side])
   const off = errors.map((error) => Math.abs(error) > Math.max(LEAST_TEAR, 2 * jitter))
+  const bothByOne = errors.every((error) => Math.abs(wholeBytes(error, 3)) === BYTE)
   return errors.map((error, side) => {
     // A wheel that stands still has stopped or not yet started, whatever its speed was.
-    if (!off[side] || off[1 - side] || steps[side] === 0) return 0
+    if (!off[side] || (off[1 - side] && !bothByOne) || steps[side] === 0) return 0
     return (
       wholeBytes(error, Math.min(64, 3 + 2 * jitter)) || (Math.abs(error) > gross ? Math.round(error) : 0)
     )

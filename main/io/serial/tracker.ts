@@ -17,6 +17,7 @@ const MEMORY = 12
 const GAP = { periods: 3, seconds: 0.08 }
 /** A last reading that nothing confirms is believed up to this many counts off course. */
 const GROSS = 30_000
+const TEAR_REACH = 512
 
 const both = (value: (side: number) => number): Pair => [value(0), value(1)]
 
@@ -30,6 +31,7 @@ export class CountTracker {
   /** Speeds are in counts per period. */
   private readonly recent: { speed: Pair; period: number }[] = []
   private last: Reading | null = null
+  private afterGap = false
   private total: Pair = [0, 0]
 
   constructor(
@@ -73,11 +75,16 @@ export class CountTracker {
     return { periods: gap ? clocked : frames, clocked, gap }
   }
 
-  private steps(from: Reading, to: Reading): Pair {
+  /** `leeway` lets a torn count lie across a wrap. */
+  private steps(from: Reading, to: Reading, speed = this.speed, leeway = 0): Pair {
     const { periods } = this.span(from, to)
     return both((side) => {
-      const likely = this.speed[side] * periods
-      const expected = { likely, low: Math.min(0, 2 * likely), high: Math.max(0, 2 * likely) }
+      const likely = speed[side] * periods
+      const expected = {
+        likely,
+        low: Math.min(0, 2 * likely) - leeway,
+        high: Math.max(0, 2 * likely) + leeway,
+      }
       return this.wrap.fittingStep(from.counts[side], to.counts[side], expected)
     })
   }
@@ -111,7 +118,7 @@ export class CountTracker {
     const { speed, jitter } = course(later)
     const [first, second] = this.held.slice(0, 2).map((next) => {
       const expected = both((side) => speed[side] * (next.index - reading.index))
-      return edgeErrors(this.steps(reading, next), expected, jitter, gross)
+      return edgeErrors(this.steps(reading, next, speed, TEAR_REACH), expected, jitter, gross)
     })
     return both((side) => (first[side] * second[side] > 0 ? -first[side] : 0))
   }
@@ -120,7 +127,7 @@ export class CountTracker {
     const { periods, gap } = this.span(last, reading)
     if (gap || this.recent.length < 2) return [0, 0]
     const { speed, jitter } = course(this.recent.slice(-LOOKAHEAD).map((step) => step.speed))
-    const steps = this.steps(last, reading)
+    const steps = this.steps(last, reading, speed, TEAR_REACH)
     const expected = both((side) => speed[side] * periods)
     // A count that falls to zero beside one that is there already is a restart.
     if (reading.counts.every((count) => count === 0)) return [0, 0]
@@ -146,10 +153,10 @@ export class CountTracker {
 
   /** Whether the counts return to their course at the next reading, or at the one after. */
   private isTransient(last: Reading, reading: Reading, ahead: Pair[]): boolean {
-    const into = this.steps(last, reading)
+    const into = this.steps(last, reading, this.speed, TEAR_REACH)
     const { periods } = this.span(last, reading)
     return this.held.slice(0, Math.min(2, ahead.length)).some((next, skipped) => {
-      const out = this.steps(reading, next)
+      const out = this.steps(reading, next, this.speed, TEAR_REACH)
       const later = ahead.slice(skipped + 1)
       const speeds = later.length ? [this.speed, course(later).speed] : [this.speed]
       return speeds.some((speed) =>
@@ -194,6 +201,10 @@ export class CountTracker {
   private accept(reading: Reading, steps: Pair, restarted = false): void {
     const { last, wrap } = this
     if (last && !restarted) {
+      // Two silences in a row are a slower rate.
+      const { gap } = this.span(last, reading)
+      if (gap && this.afterGap) this.recent.length = 0
+      this.afterGap = gap
       const { periods } = this.span(last, reading)
       const period = (reading.stamp - last.stamp) / periods
       this.recent.push({ speed: both((side) => steps[side] / periods), period })

@@ -67,6 +67,8 @@ export class Wrap {
   }
 
   private holds(size: number, from: number, to: number): boolean {
+    // No counter is both signed and unsigned.
+    if (Math.min(from, to) < -size / 32 && Math.max(from, to) > size / 2) return false
     return Math.max(this.largest, Math.abs(from), Math.abs(to)) < size && Math.abs(to - from) > size / 2
   }
 }
