@@ -3,7 +3,7 @@ import type { WheelGeometry } from '../../estimation/odometry/types'
 import type { Block } from '../../math/leastSquares'
 import { IDENTITY, type Pose2 } from '../../math/se2'
 import { dot, mean, robustSigma, sum } from '../../math/statistics'
-import { geometryOf, misses, reckon, startPose, weigh, type Slip, type Stretch } from './reckon'
+import { bestStart, geometryOf, misses, reckon, startPose, weigh, type Slip, type Stretch } from './reckon'
 import { isRepeat, rolledAngles, spreadRows, thinned } from './track'
 
 /** How one kind of noise reaches a block's residuals. */
@@ -34,6 +34,22 @@ const SLIP_SEGMENTS = 6
 const TAPE_SIGMA = { position: 0.002, yaw: 0.01, startYaw: 0.003 }
 const NO_NOISE: Noise = { patterns: [], sigmas: new Float64Array() }
 
+/** In baselines: how far a radian of a recorded heading counts. Localisers know it better than the position. */
+const RECORDED_LEVER = 4
+
+/** A recording is cut at arbitrary poses, which are no better than the rest, so its pieces float. */
+function floats({ track: { run }, rows }: Stretch): boolean {
+  return run.kind === 'log' && run.partOf !== undefined && rows.length >= DENSE_ROWS
+}
+
+function leverOf(stretch: Stretch, geometry: WheelGeometry): number {
+  return geometry.baseline * (floats(stretch) ? RECORDED_LEVER : 1)
+}
+
+function missesOf(stretch: Stretch, poses: Float64Array, lever: number): Float64Array {
+  return misses(stretch, poses, floats(stretch) ? bestStart(stretch, poses, lever) : undefined)
+}
+
 export function expectedSquares({ patterns, sigmas }: Noise): number {
   return sum([...patterns, sigmas].map((values) => dot(values, values)))
 }
@@ -54,7 +70,9 @@ export function gatherEvidence(stretches: Stretch[], geometry: WheelGeometry): E
     sum([assumed, measured].map((noise) => expectedSquares(weighed(noise, position, yaw)))) /
     (stretch.rows.length - 1)
   const dense = pieces.filter((piece) => piece.dense)
-  const denseVariance = sum(dense.map((piece) => piece.seconds * variance(piece, 1, geometry.baseline)))
+  const denseVariance = sum(
+    dense.map((piece) => piece.seconds * variance(piece, 1, leverOf(piece.stretch, geometry))),
+  )
 
   return pieces.map((piece) => {
     const { stretch } = piece
@@ -63,11 +81,12 @@ export function gatherEvidence(stretches: Stretch[], geometry: WheelGeometry): E
     const position = inverseSigma(
       piece.dense ? denseVariance / (2 * dense.length * piece.seconds) : variance(piece, 1, 0) / 2,
     )
-    const yaw = piece.dense ? position * geometry.baseline : inverseSigma(variance(piece, 0, 1))
+    const lever = leverOf(stretch, geometry)
+    const yaw = piece.dense ? position * lever : inverseSigma(variance(piece, 0, 1))
     return {
       stretch,
       dense: piece.dense,
-      residuals: (at) => weigh(misses(stretch, reckon(stretch, geometryOf(at))), position, yaw),
+      residuals: (at) => weigh(missesOf(stretch, reckon(stretch, geometryOf(at)), lever), position, yaw),
       assumed: weighed(piece.assumed, position, yaw),
       measured: weighed(piece.measured, position, yaw),
     }
@@ -116,11 +135,12 @@ function noiseOf(
 ): { assumed: Noise; measured: Noise } {
   const poses = reckon(stretch, geometry)
   const start = startPose(stretch, poses)
-  const base = misses(stretch, poses)
+  const lever = leverOf(stretch, geometry)
+  const base = missesOf(stretch, poses, lever)
   const change = (values: Float64Array): Float64Array =>
     values.map((value, i) => (Math.abs(value - base[i]) < Math.PI || i % 3 < 2 ? value - base[i] : 0))
   const slips = slipsOf(stretch, geometry).map((slip) =>
-    change(misses(stretch, reckon(stretch, geometry, slip))),
+    change(missesOf(stretch, reckon(stretch, geometry, slip), lever)),
   )
 
   const sigma = dense ? jitterOf(base) : TAPE_SIGMA
@@ -131,7 +151,7 @@ function noiseOf(
     { yaw: hasHeading ? sigma.startYaw : 0 },
   ]
   const reference: Noise = {
-    patterns: startErrors.map((error) => {
+    patterns: (floats(stretch) ? [] : startErrors).map((error) => {
       const { x, y, yaw } = { ...IDENTITY, ...error }
       return change(misses(stretch, poses, { x: start.x + x, y: start.y + y, yaw: start.yaw + yaw }))
     }),

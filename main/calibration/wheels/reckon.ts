@@ -1,6 +1,7 @@
 import { chordRatio } from '../../estimation/odometry/odometry'
 import type { WheelGeometry } from '../../estimation/odometry/types'
-import { wrapAngle, type Pose2 } from '../../math/se2'
+import { compose, inverse, wrapAngle, type Pose2 } from '../../math/se2'
+import { mean } from '../../math/statistics'
 import type { Track } from './track'
 
 /** Dead reckoning starts from the reference at `rows[0]` and is compared with it at the others. */
@@ -78,6 +79,23 @@ export function startPose({ track, rows }: Stretch, poses: Float64Array): Pose2 
     across += poses[3 * i] * dy - poses[3 * i + 1] * dx || 0
   }
   return { ...start, yaw: Math.atan2(across, along) }
+}
+
+/** The start that lays `poses` best over the whole reference. A radian of heading counts as `lever` metres. */
+export function bestStart({ track, rows }: Stretch, poses: Float64Array, lever: number): Pose2 {
+  const centre = (at: (row: number, i: number) => number): number => mean(rows.map(at))
+  const reckoned = { x: centre((_, i) => poses[3 * i]), y: centre((_, i) => poses[3 * i + 1]), yaw: 0 }
+  const seen = { x: centre((row) => track.x[row]), y: centre((row) => track.y[row]) }
+  let along = 0
+  let across = 0
+  rows.forEach((row, i) => {
+    const [x, y] = [poses[3 * i] - reckoned.x, poses[3 * i + 1] - reckoned.y]
+    const [dx, dy] = [track.x[row] - seen.x, track.y[row] - seen.y]
+    const turn = track.yaw[row] - poses[3 * i + 2]
+    along += x * dx + y * dy + (lever ** 2 * Math.cos(turn) || 0)
+    across += x * dy - y * dx + (lever ** 2 * Math.sin(turn) || 0)
+  })
+  return compose({ ...seen, yaw: Math.atan2(across, along) }, inverse(reckoned))
 }
 
 /** Dead reckoning less the reference: x, y and yaw for each row after the first, NaN where it has none. */
