@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- the outside readers return untyped objects */
-import { parse } from '@foxglove/rosmsg'
+import type { parse } from '@foxglove/rosmsg'
 import { ros2humble } from '@foxglove/rosmsg-msgs-common'
 
 type Definition = ReturnType<typeof parse>[number]

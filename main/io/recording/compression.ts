@@ -12,9 +12,23 @@ import { damageAt } from './part'
 let bzip2: Bzip2
 let loading: Promise<unknown> | undefined
 
+/** The codec adds handlers that would end the whole application at any stray error, so they are taken off again. */
+async function loadBzip2(): Promise<void> {
+  const events: NodeJS.EventEmitter = process
+  const known = ['uncaughtException', 'unhandledRejection'].map((name) => ({
+    name,
+    listeners: events.listeners(name),
+  }))
+  const codec = Bzip2.init()
+  for (const { name, listeners } of known)
+    for (const listener of events.listeners(name))
+      if (!listeners.includes(listener)) events.off(name, listener as () => void)
+  bzip2 = await codec
+}
+
 /** To be awaited before anything is expanded. */
 export function loadCodecs(): Promise<unknown> {
-  return (loading ??= Promise.all([zstd.isLoaded, Bzip2.init().then((codec) => (bzip2 = codec))]))
+  return (loading ??= Promise.all([zstd.isLoaded, loadBzip2()]))
 }
 
 export function isZstd(bytes: Buffer): boolean {

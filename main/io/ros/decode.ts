@@ -136,7 +136,7 @@ const transforms =
 
 interface Layout {
   kind: MessageType
-  read: Read<MessageType>
+  read(wire: Wire, topic: string, received: number): Message
 }
 
 const LAYOUTS = new Map<string, Layout>([

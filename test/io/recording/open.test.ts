@@ -90,6 +90,14 @@ async function readDamaged(bytes: Buffer) {
 
 beforeAll(() => zstd.isLoaded)
 
+// First, because the codecs load only once.
+test('leaves the handling of stray errors as it was', async () => {
+  const handlers = () => [process.listeners('uncaughtException'), process.listeners('unhandledRejection')]
+  const before = handlers()
+  await readAll(saved(bagBytes(ALL)))
+  expect(handlers()).toEqual(before)
+})
+
 describe.for(FORMATS)('$name', ({ tool, make, cuts = true }) => {
   const it = test.skipIf(tool && !hasTool(tool))
 
