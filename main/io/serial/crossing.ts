@@ -22,6 +22,8 @@ export interface Crossing {
 const RESTART_ODDS = { plain: 8, gap: 2 }
 /** Periods for which a device can count between its start and its first reading, without a silence. */
 const FIRST_PERIODS = 2
+/** Counts that a first reading may lie beyond that. */
+const FIRST_JUMP = 1000
 /** The share by which travel at a steady speed may miss its prediction across a silence. */
 const STEADY = 0.15
 
@@ -65,8 +67,9 @@ export function explainCrossing(wrap: Wrap, crossing: Crossing): { steps: Pair; 
   const wentOn = expected.some(
     (range, side) => miss(steps[side], range) <= SLACK && miss(fromZero[side], range) > SLACK,
   )
+  const nearZero = gap || restartMiss < FIRST_JUMP
   let restarted =
-    !wentOn && worst(steps, expected) > SLACK + restartMiss * RESTART_ODDS[gap ? 'gap' : 'plain']
+    nearZero && !wentOn && worst(steps, expected) > SLACK + restartMiss * RESTART_ODDS[gap ? 'gap' : 'plain']
   if (gap && !restarted) {
     // Both counters at zero just as a silence ends is no chance, unless they were heading there.
     const offCourse = steps.some((step, side) => {

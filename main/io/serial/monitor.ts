@@ -1,7 +1,7 @@
 import type { Frame, SerialMonitor, SerialOptions, SerialProtocol, SerialTraffic } from './types'
 
 const KEPT_PIECES = 48
-const SHOWN_BYTES = 96
+const SHOWN_BYTES = 256
 /** Frames, and bytes since the last good frame, that a hint is drawn from. */
 const JUDGED = { frames: 40, bytes: 240 }
 /** Seconds without a good frame before a hint. An Arduino takes two to start after the port is opened. */
@@ -88,7 +88,9 @@ export class TrafficLog {
     return {
       port,
       baud,
-      traffic: this.pieces.map(({ direction, bytes }) => ({ direction, text: this.show(bytes) })),
+      traffic: this.pieces
+        .flatMap(({ direction, bytes }) => this.show(bytes).map((text) => ({ direction, text })))
+        .slice(-KEPT_PIECES),
       counts: this.latest && { left: this.latest.counts[0], right: this.latest.counts[1] },
       goodFrames: this.goodFrames,
       badFrames: this.badFrames,
@@ -96,14 +98,13 @@ export class TrafficLog {
     }
   }
 
-  private show(bytes: Buffer): string {
-    const shown = bytes.subarray(0, SHOWN_BYTES)
-    const text =
-      this.options.protocol === 'roboclaw'
-        ? [...shown].map(hex).join(' ')
-        : shown
-            .toString('latin1')
-            .replace(/[^ -~]|\\/g, (char) => ESCAPES[char] ?? `\\x${hex(char.charCodeAt(0))}`)
-    return bytes.length > SHOWN_BYTES ? `${text}…` : text
+  /** A piece for each line of text. */
+  private show(bytes: Buffer): string[] {
+    const shown = bytes.subarray(-SHOWN_BYTES)
+    if (this.options.protocol === 'roboclaw') return [[...shown].map(hex).join(' ')]
+    const lines = shown.toString('latin1').split(/(?<=\n|\r(?!\n))/)
+    return lines.map((line) =>
+      line.replace(/[^ -~]|\\/g, (char) => ESCAPES[char] ?? `\\x${hex(char.charCodeAt(0))}`),
+    )
   }
 }

@@ -1,12 +1,12 @@
 import { lineReader } from './line-reader'
-import type { Frame, SerialOptions, SerialProtocol } from './types'
+import type { Frame, SerialOptions } from './types'
 
-export const USUAL_BAUD: Record<SerialProtocol, number> = {
+export const USUAL_BAUD = {
   arduino: 57600,
   roboclaw: 38400,
   roboteq: 115200,
   lines: 115200,
-}
+} as const
 
 /** Takes bytes however they were split, and gives the frames that they complete; null for a bad one. */
 export type Parser = (bytes: Buffer) => (Frame | null)[]

@@ -3,6 +3,8 @@
 import type { Pair } from './types'
 
 const BYTE = 256
+/** Periods by which a reading can be late. */
+const LATEST = 4
 /** The least error, in counts, that is told from a change of speed. */
 export const LEAST_TEAR = 100
 
@@ -10,6 +12,18 @@ export const LEAST_TEAR = 100
 function wholeBytes(error: number, tolerance: number): number {
   const whole = BYTE * Math.round(error / BYTE)
   return Math.abs(error - whole) <= tolerance ? whole : 0
+}
+
+/** Whether both steps are off by a like share of themselves, as when a reading is early or late. */
+export function isMistimed(steps: Pair, expected: Pair): boolean {
+  const [left, right] = steps.map((step, side) => step / expected[side] - 1)
+  return Math.abs(left - right) < Math.abs(left + right) / 4 && left >= -1 && left < LATEST
+}
+
+/** Whether a count is the first digits of the expected one, as when a restart interrupts its line. */
+export function isCutShort(count: number, expected: number): boolean {
+  const lostDigits = String(Math.round(expected)).length - String(count).length
+  return lostDigits > 0 && Math.abs(count - expected / 10 ** lostDigits) < 2
 }
 
 /** Whether a wheel's count leaves its course and returns. `into` and `out` are the steps around it. */
@@ -26,6 +40,7 @@ export function isSpike(into: number, out: number, expectedInto: number, expecte
  * or exactly one byte on both.
  */
 export function edgeErrors(steps: Pair, expected: Pair, jitter: number, gross: number): Pair {
+  if (isMistimed(steps, expected)) return [0, 0]
   const errors = steps.map((step, side) => step - expected[side])
   const off = errors.map((error) => Math.abs(error) > Math.max(LEAST_TEAR, 2 * jitter))
   const bothByOne = errors.every((error) => Math.abs(wholeBytes(error, 3)) === BYTE)

@@ -1,6 +1,6 @@
 import { mean, median } from '../../math/statistics'
 import { explainCrossing, type Speeds } from './crossing'
-import { edgeErrors, isSpike, LEAST_TEAR } from './torn'
+import { edgeErrors, isCutShort, isMistimed, isSpike, LEAST_TEAR } from './torn'
 import type { Pair, Reading } from './types'
 import { SLACK, Wrap } from './wrap'
 
@@ -15,8 +15,8 @@ const LOOKAHEAD = 5
 const MEMORY = 12
 /** A pause is a silence when it is this many periods, and this many seconds. */
 const GAP = { periods: 3, seconds: 0.08 }
-/** A last reading that nothing confirms is believed up to this many counts off course. */
-const GROSS = 30_000
+/** Counts off course up to which one wheel is believed, in the first and in the last of a row of readings. */
+const GROSS = { first: 400, last: 30_000 }
 const TEAR_REACH = 512
 
 const both = (value: (side: number) => number): Pair => [value(0), value(1)]
@@ -42,6 +42,7 @@ export class CountTracker {
   }
 
   push(reading: Reading): void {
+    if (reading.maybeCut && this.last) return
     this.held.push(reading)
     this.release(LOOKAHEAD)
   }
@@ -131,7 +132,8 @@ export class CountTracker {
     const expected = both((side) => speed[side] * periods)
     // A count that falls to zero beside one that is there already is a restart.
     if (reading.counts.every((count) => count === 0)) return [0, 0]
-    return edgeErrors(steps, expected, jitter, GROSS)
+    const cut = isCutShort(reading.counts[1], last.counts[1] + expected[1])
+    return edgeErrors(steps, expected, jitter, cut ? 0 : GROSS.last)
   }
 
   private mended(reading: Reading, errors: Pair): Reading {
@@ -148,13 +150,16 @@ export class CountTracker {
       const { speed, jitter } = course(ahead.length > 1 ? ahead.slice(1) : [[0, 0]])
       if (ahead[0].some((step, side) => Math.abs(step - speed[side]) > 3 + 2 * jitter)) return
     }
-    this.accept(this.mended(reading, this.errorsLookingBack(reading, 4 * LEAST_TEAR)), [0, 0])
+    this.accept(this.mended(reading, this.errorsLookingBack(reading, GROSS.first)), [0, 0])
   }
 
   /** Whether the counts return to their course at the next reading, or at the one after. */
   private isTransient(last: Reading, reading: Reading, ahead: Pair[]): boolean {
     const into = this.steps(last, reading, this.speed, TEAR_REACH)
     const { periods } = this.span(last, reading)
+    const usual = this.recent.length || !ahead.length ? this.speed : course(ahead).speed
+    const expected = both((side) => usual[side] * periods)
+    if (isMistimed(into, expected)) return false
     return this.held.slice(0, Math.min(2, ahead.length)).some((next, skipped) => {
       const out = this.steps(reading, next, this.speed, TEAR_REACH)
       const later = ahead.slice(skipped + 1)
@@ -173,7 +178,8 @@ export class CountTracker {
     if (this.isTransient(last, raw, rawAhead)) return this.listener.fault('torn')
     const confirmed = rawAhead[0]?.every((speed, side) => Math.abs(speed - this.speed[side]) < LEAST_TEAR)
     let errors: Pair = confirmed ? [0, 0] : this.errorsLookingAhead(last, raw)
-    if (!errors.some(Boolean)) errors = this.errorsLookingBack(raw, Infinity)
+    if (!errors.some(Boolean))
+      errors = this.errorsLookingBack(raw, this.span(last, raw).gap ? GROSS.first : Infinity)
     const reading = this.mended(raw, errors)
 
     const ahead = this.speedsAhead(reading)

@@ -21,7 +21,7 @@ const figures = computed(() => ({
   <section class="stack monitor" aria-label="Serial traffic">
     <div class="row">
       <h3>Serial traffic</h3>
-      <span class="grow clip muted small">{{ monitor.port }} at {{ monitor.baud }} baud</span>
+      <span class="grow clip muted small">{{ monitor.baud }} baud</span>
       <AppButton
         kind="quiet"
         :icon="frozen ? Play : Pause"

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { RefreshCw } from '@lucide/vue'
 import { computed, onMounted, ref } from 'vue'
+import type { USUAL_BAUD } from '../../../main/io/serial/protocols'
 import type { SerialPortInfo, SerialProtocol } from '../../../main/io/serial/types'
 import AppButton from '../../components/AppButton.vue'
 import CheckField from '../../components/CheckField.vue'
@@ -19,6 +20,8 @@ const PROTOCOLS: { value: SerialProtocol; label: string }[] = [
   { value: 'roboteq', label: 'Roboteq' },
   { value: 'lines', label: 'Streamed lines' },
 ]
+// The type keeps these equal to the driver's.
+const USUAL: typeof USUAL_BAUD = { arduino: 57600, roboclaw: 38400, roboteq: 115200, lines: 115200 }
 const ADDRESSES = Array.from({ length: 8 }, (_, k) => ({ value: 0x80 + k, label: `${0x80 + k} (0x8${k})` }))
 
 const port = useSetting('serial', 'port', 'the serial port')
@@ -57,7 +60,7 @@ onMounted(refresh)
       <NumberField
         v-model="baud"
         label="Baud rate"
-        placeholder="The usual"
+        :placeholder="String(USUAL[protocol])"
         positive
         integer
         optional

@@ -154,6 +154,16 @@ test.each<[string, (Pair | null)[], Pair]>([
     [...ramp([0, 0], [40, 40], 20), [1056, 800], ...ramp([0, 0], [40, 40], 9)],
     [1120, 1120],
   ],
+  [
+    'a line cut short by a restart',
+    [...ramp([0, 0], [40, 40], 100), [4000, 40], ...silence(60), ...ramp([0, 0], [40, 40], 9)],
+    [4320, 4320],
+  ],
+  [
+    'a torn count just after a restart',
+    [...ramp([0, 0], [40, 40], 20), [256, 0], ...ramp([40, 40], [40, 40], 9)],
+    [1120, 1120],
+  ],
   ['one reading of zeros', [...rest([0, 0]), ...rest([700, 700]), [0, 0], ...rest([700, 700])], [700, 700]],
   ['two torn counts in a row', [...rest([900, 900]), [644, 900], [644, 900], ...rest([900, 900])], [0, 0]],
   ['a wild first and last reading', [[1e7, 500], ...rest([500, 500]), [500, -1e7]], [0, 0]],
