@@ -4,6 +4,7 @@ import WizardFrame from '../../components/WizardFrame.vue'
 import { useSession } from '../../shell/session-store'
 import ApplyStep from './ApplyStep.vue'
 import ImportDialog from './ImportDialog.vue'
+import RecordingDialog from './RecordingDialog.vue'
 import ResultStep from './ResultStep.vue'
 import RobotStep from './RobotStep.vue'
 import RunsStep from './RunsStep.vue'
@@ -31,6 +32,12 @@ const steps = computed((): { id: WheelsStep; label: string; blocked?: string }[]
   <WizardFrame v-model="wheels.step" title="Wheels" :steps>
     <component :is="VIEWS[wheels.step]" />
   </WizardFrame>
+  <RecordingDialog
+    v-if="wheels.importingRecording"
+    :key="wheels.importingRecording"
+    :path="wheels.importingRecording"
+    @close="wheels.importingRecording = null"
+  />
   <ImportDialog
     v-if="wheels.importing"
     :key="wheels.importing.join()"
