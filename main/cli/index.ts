@@ -5,6 +5,8 @@ import { version } from '../../package.json'
 import { messageOf, UserError } from '../errors'
 import { registerCalibrate } from './calibrate/command'
 import { registerExport } from './export/command'
+import { registerFuse } from './fuse/command'
+import { registerTune } from './tune/command'
 import { registerInfo } from './info/command'
 import { registerRun } from './run/command'
 import { registerSimulate } from './simulate/command'
@@ -47,6 +49,8 @@ const COMMANDS = [
   registerInfo,
   registerSimulate,
   registerRun,
+  registerFuse,
+  registerTune,
 ]
 for (const register of COMMANDS) register(program)
 program.parseAsync().catch(fail)

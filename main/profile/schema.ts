@@ -1,4 +1,6 @@
 import { z } from 'zod'
+import { filterSchema } from '../estimation/fusion/config'
+import { noiseRecord } from './noise-record'
 import { serialSchema } from './serial'
 import { label, length, list } from './values'
 import { wheelRecord, wheelRunSchema } from './wheel-runs'
@@ -42,10 +44,11 @@ export const profileSchema = z.object({
   topics: z
     .object({ wheels: chosen, odometry: chosen, imu: chosen, scan: chosen, reference: chosen })
     .prefault({}),
+  filter: filterSchema.prefault({}),
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),
   /** Every calibration that was applied, oldest first. */
-  calibrations: list(z.discriminatedUnion('kind', [wheelRecord])),
+  calibrations: list(z.discriminatedUnion('kind', [wheelRecord, noiseRecord])),
 })
 
 export type Profile = z.output<typeof profileSchema>
