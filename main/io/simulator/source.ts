@@ -51,7 +51,7 @@ function checkedSpeed(factor: number): number {
 export function openSimulator(options: SimulatorOptions, sink: Sink): Source & SimulatorControls {
   const simulation = createSimulation(options)
   let speed = checkedSpeed(options.speed ?? 1)
-  let driver = options.driver ?? 'route'
+  let driver: SimulatorState['driver'] = options.driver ?? 'route'
   if (driver === 'manual') simulation.pilot = null
   let keyExpires = Infinity
   let nextStepAt = 0
