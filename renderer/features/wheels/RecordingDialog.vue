@@ -85,7 +85,7 @@ async function submit(): Promise<void> {
     </NoticeBox>
     <template v-else-if="preview">
       <NoticeBox v-if="preview.timeOffset !== null" level="good">
-        Time offset found: {{ offsetText(preview.timeOffset) }}. The calibration allows for it.
+        Time offset found: {{ offsetText(preview.timeOffset) }}.
       </NoticeBox>
       <NoticeBox v-for="note in preview.notes" :key="note" level="warning">{{ note }}</NoticeBox>
     </template>
