@@ -124,4 +124,6 @@ export interface Topic {
   type: string
   /** What it is decoded to; null for a topic that is only listed. */
   kind: MessageType | null
+  /** Odometry whose speeds are not filled in. */
+  poseOnly?: boolean
 }

@@ -53,4 +53,4 @@ const COMMANDS = [
   registerTune,
 ]
 for (const register of COMMANDS) register(program)
-program.parseAsync().catch(fail)
+program.parseAsync(process.argv, { from: 'node' }).catch(fail)
