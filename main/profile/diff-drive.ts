@@ -6,6 +6,7 @@ import { UserError } from '../errors'
 import { type RosNode, rosNodes } from '../io/formats/ros-parameters'
 import { parseYaml, validateYaml, type YamlFile } from '../io/formats/yaml'
 import { editYaml, float, type YamlEdit } from '../io/formats/yaml-edit'
+import { WHEEL_DIAGONALS, wheelDiagonals } from './filter/driver-noise'
 import type { Profile } from './schema'
 import { significant } from './wheels'
 
@@ -34,7 +35,8 @@ const NEW_FILE = `# Wheel geometry for ros2_control's diff_drive_controller, fro
 
 /** Whether a text holds nothing but an earlier new-file export, and so can be replaced without loss. */
 export function isPlainExport(text: string): boolean {
-  return text.replace(new RegExp(`^ +(${KEYS.join('|')}): \\S+\n`, 'gm'), '') === NEW_FILE
+  const keys = [...KEYS, ...Object.keys(WHEEL_DIAGONALS)].join('|')
+  return text.replace(new RegExp(`^ +(${keys}): (\\S+|\\[.*\\])\n`, 'gm'), '') === NEW_FILE
 }
 
 /** `controller` chooses one where the file sets up several. */
@@ -46,7 +48,7 @@ export function exportDiffDrive(
   const nodes = rosNodes(file)
   const sections = existing ? controllerSections(file, nodes, existing.controller) : nodes
   const own = sections.filter(isDrive).at(-1) ?? sections[sections.length - 1]
-  const setters = (key: Key): RosNode[] => sections.filter((node) => node.parameters.has(key))
+  const setters = (key: string): RosNode[] => sections.filter((node) => node.parameters.has(key))
   const current = (key: Key): number | null => {
     const path = setters(key).at(-1)?.parameters.get(key)?.path
     return path ? validateYaml(file, z.number().nonnegative(), path) : null
@@ -77,8 +79,29 @@ export function exportDiffDrive(
     if (before !== after) changes.push({ key, before, after })
   }
 
+  const diagonal = (key: string): number[] | undefined => {
+    const path = setters(key).at(-1)?.parameters.get(key)?.path
+    return path && validateYaml(file, z.array(z.number()).length(6), path)
+  }
+  const noise = wheelDiagonals(profile, diagonal)
+  for (const [key, axes] of Object.entries(WHEEL_DIAGONALS)) {
+    const [before, after] = [diagonal(key), noise.diagonals[key]]
+    if (!after) continue
+    if (!before) edits.push({ path: [...own.path, key], value: after.map(float) })
+    after.forEach((value, index) => {
+      for (const node of setters(key)) {
+        // ROS 2 refuses a list that mixes integers with floats.
+        if (before?.[index] !== value || Number.isInteger(value))
+          edits.push({ path: [...node.parameters.get(key)!.path, index], value: float(value) })
+      }
+      if (before?.[index] !== value)
+        changes.push({ key: `${key}[${axes[index]}]`, before: before?.[index] ?? null, after: value })
+    })
+  }
+
   const notes = existing ? notesOn(profile, wanted, current('wheel_separation_multiplier') ?? 1) : []
-  if (!profile.calibrations.length)
+  notes.push(...noise.notes)
+  if (!profile.calibrations.some(({ kind }) => kind !== 'noise'))
     notes.push('This profile has no calibration yet, so these are its nominal values.')
   return { text: editYaml(file.text, file.fileName, edits), changes, notes }
 }
