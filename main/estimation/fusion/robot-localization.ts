@@ -1,0 +1,113 @@
+import { wrapAngle } from '../../math/se2'
+import { fromRollPitchYaw } from '../../math/se3'
+import { ACCELERATION, ANGLES, ANGULAR, createJacobian, has, LINEAR, type Model, POSITION } from './model'
+
+const jacobian = createJacobian(
+  [POSITION, ANGLES],
+  [POSITION, LINEAR],
+  [POSITION, ACCELERATION],
+  [ANGLES, ANGLES],
+  [ANGLES, ANGULAR],
+  [LINEAR, ACCELERATION],
+)
+
+/** Keeps Euler rates finite when the robot points straight up. */
+const LEAST_COSINE = 1e-6
+
+function wrapAngles(x: Float64Array): void {
+  for (let i = 3; i < 6; i++) if (Math.abs(x[i]) > Math.PI) x[i] = wrapAngle(x[i])
+}
+
+function predict(x: Float64Array, dt: number): typeof jacobian {
+  const f = jacobian.values
+  const [sr, cr] = [Math.sin(x[3]), Math.cos(x[3])]
+  const [sp, cp] = [Math.sin(x[4]), Math.cos(x[4])]
+  const [sy, cy] = [Math.sin(x[5]), Math.cos(x[5])]
+  const half = dt / 2
+
+  // By velocity: worldFromBase · dt. By acceleration: half of that · dt.
+  f[9] = cy * cp * dt
+  f[10] = (cy * sp * sr - sy * cr) * dt
+  f[11] = (cy * sp * cr + sy * sr) * dt
+  f[12] = sy * cp * dt
+  f[13] = (sy * sp * sr + cy * cr) * dt
+  f[14] = (sy * sp * cr - cy * sr) * dt
+  f[15] = -sp * dt
+  f[16] = cp * sr * dt
+  f[17] = cp * cr * dt
+  for (let i = 9; i < 18; i++) f[i + 9] = f[i] * half
+
+  const u = x[6] + half * x[12]
+  const v = x[7] + half * x[13]
+  const w = x[8] + half * x[14]
+  const dx = f[9] * u + f[10] * v + f[11] * w
+  const dy = f[12] * u + f[13] * v + f[14] * w
+  const dz = f[15] * u + f[16] * v + f[17] * w
+
+  // By each angle: its axis crossed with the step.
+  f[0] = f[11] * v - f[10] * w
+  f[3] = f[14] * v - f[13] * w
+  f[6] = f[17] * v - f[16] * w
+  f[1] = cy * dz
+  f[4] = sy * dz
+  f[7] = -cy * dx - sy * dy
+  f[2] = -dy
+  f[5] = dx
+
+  const secant = 1 / (Math.abs(cp) < LEAST_COSINE ? LEAST_COSINE : cp)
+  const tangent = sp * secant
+  const aboutY = (cr * x[10] - sr * x[11]) * dt
+  const aboutZ = (sr * x[10] + cr * x[11]) * dt
+  f[27] = tangent * aboutY
+  f[28] = secant * secant * aboutZ
+  f[30] = -aboutZ
+  f[33] = secant * aboutY
+  f[34] = tangent * secant * aboutZ
+
+  f[36] = dt
+  f[37] = sr * tangent * dt
+  f[38] = cr * tangent * dt
+  f[40] = cr * dt
+  f[41] = -sr * dt
+  f[43] = sr * secant * dt
+  f[44] = cr * secant * dt
+
+  f[45] = f[49] = f[53] = dt
+
+  x[0] += dx
+  x[1] += dy
+  x[2] += dz
+  x[3] += x[9] * dt + tangent * aboutZ
+  x[4] += aboutY
+  x[5] += secant * aboutZ
+  for (let i = 6; i < 9; i++) x[i] += x[i + 6] * dt
+  wrapAngles(x)
+  return jacobian
+}
+
+/** Position and Euler angles in the world; velocities and a steady acceleration in the robot's frame. */
+export const robotLocalization: Model = {
+  processNoise: [0.05, 0.05, 0.06, 0.03, 0.03, 0.06, 0.025, 0.025, 0.04, 0.01, 0.01, 0.02, 0.01, 0.01, 0.015],
+  initialVariance: 1e-9,
+  bodyErrors: false,
+  estimatesBias: false,
+  longestTurn: Infinity,
+  predict,
+  poseInnovation(x, measured, _axes, out) {
+    for (let i = 0; i < 6; i++) out[i] = measured[i] - x[i]
+    wrapAngles(out)
+  },
+  retract(x, delta) {
+    for (let i = 0; i < 15; i++) x[i] += delta[i]
+    wrapAngles(x)
+  },
+  place(x, measured, axes) {
+    for (let i = 0; i < 6; i++) if (has(axes, i)) x[i] = measured[i]
+  },
+  up(x, out) {
+    out[0] = -Math.sin(x[4])
+    out[1] = Math.cos(x[4]) * Math.sin(x[3])
+    out[2] = Math.cos(x[4]) * Math.cos(x[3])
+  },
+  orientation: (x) => fromRollPitchYaw(x[3], x[4], x[5]),
+}
