@@ -1,4 +1,5 @@
-import { AXES, type Axis, type FilterConfig } from '../../estimation/fusion/config'
+import { AXES, type FilterConfig } from '../../estimation/fusion/config'
+import { MODELS } from '../../estimation/fusion/settings'
 
 export type Variances = FilterConfig['local']['process_noise']
 type Model = FilterConfig['model']
@@ -11,21 +12,13 @@ export const ORIENTATION = AXES.slice(3, 6)
 export const ANGULAR_VELOCITY = AXES.slice(9, 12)
 export const ACCELERATION = AXES.slice(12)
 
-/** What each package uses where its file says nothing, in the order of AXES. */
-const DEFAULTS: Record<Model, Record<Kind, number[]>> = {
-  robot_localization: {
-    process_noise: [
-      0.05, 0.05, 0.06, 0.03, 0.03, 0.06, 0.025, 0.025, 0.04, 0.01, 0.01, 0.02, 0.01, 0.01, 0.015,
-    ],
-    initial_covariance: AXES.map(() => 1e-9),
-  },
-  holonomic: {
-    process_noise: AXES.map((_, index) => (index < 6 ? 1e-4 : index < 12 ? 1e-2 : 1e-6)),
-    initial_covariance: AXES.map(() => 1),
-  },
+/** What a package uses where its file says nothing, in the order of AXES. */
+function defaultsOf(model: Model, kind: Kind): readonly number[] {
+  const { processNoise, initialVariance } = MODELS[model]
+  return kind === 'process_noise' ? processNoise : AXES.map(() => initialVariance)
 }
 
-export function diagonalMatrix(diagonal: number[]): number[] {
+export function diagonalMatrix(diagonal: readonly number[]): number[] {
   return diagonal.flatMap((value, row) => diagonal.map((_, column) => (row === column ? value : 0)))
 }
 
@@ -41,17 +34,17 @@ export function isDiagonal(matrix: number[]): boolean {
 export function compactVariances(matrix: number[], model: Model, kind: Kind): Variances {
   if (!isDiagonal(matrix)) return matrix
   const entries = diagonalOf(matrix).map((value, index) => [AXES[index], value] as const)
-  return Object.fromEntries(entries.filter(([, value], index) => value !== DEFAULTS[model][kind][index]))
+  return Object.fromEntries(entries.filter(([, value], index) => value !== defaultsOf(model, kind)[index]))
 }
 
 /** The whole matrix. The last three states mean something else in another model, and get that one's defaults. */
 export function fullMatrix(variances: Variances, kind: Kind, model: Model, target: Model = model): number[] {
-  const defaults = DEFAULTS[kind === 'process_noise' ? model : target][kind]
+  const defaults = defaultsOf(kind === 'process_noise' ? model : target, kind)
   const matrix = Array.isArray(variances)
     ? variances
-    : diagonalMatrix(AXES.map((axis: Axis, index) => variances[axis] ?? defaults[index]))
+    : diagonalMatrix(AXES.map((axis, index) => variances[axis] ?? defaults[index]))
   if (model === target) return matrix
-  const fallback = diagonalMatrix(DEFAULTS[target][kind])
+  const fallback = diagonalMatrix(defaultsOf(target, kind))
   const shared = SIZE - ACCELERATION.length
   return matrix.map((value, index) =>
     index < shared * SIZE && index % SIZE < shared ? value : fallback[index],
