@@ -54,6 +54,8 @@ export interface TunedValue {
   after: number
   /** Why it was left alone; null where it was changed. */
   kept: string | null
+  /** Of a sigma: tells apart two sources on one topic. */
+  source?: Pick<SourceAnalysis, 'list' | 'index'>
 }
 
 export interface Tuning {
