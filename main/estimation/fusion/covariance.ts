@@ -56,8 +56,9 @@ export class Update {
   determinant = 0.5
 }
 
-const column = new Float64Array(N)
-const touched = new Int32Array(N)
+/** A row for each measured axis: its covariance with every state, over its innovation's sigma. */
+const gains = new Float64Array(N * N)
+const rest = new Int32Array(N)
 const weights = new Float64Array(N * N)
 const pivots = new Float64Array(N)
 
@@ -82,63 +83,84 @@ function decorrelate({ count, noise, variances }: Update): boolean {
 /**
  * The Kalman update as one scalar update for each axis. P − c·cᵀ/s cancels in the measured state's own row
  * when the sensor is far surer than the filter, so that row is set from h·P⁺ = c·r/s, which does not.
+ * Only measured rows are kept up along the way; the others follow in one pass.
  */
 export function correct(p: Float64Array, update: Update): void {
   const { count, axes, innovation, variances, delta } = update
   const mixed = update.correlated && decorrelate(update)
   let nis = 0
   let determinant = 1
+  let measured = 0
   for (let j = 0; j < N; j++) delta[j] = 0
 
   for (let i = 0; i < count; i++) {
     const axis = axes[i]
     const row = axis * N
+    const at = i * N
     const others = mixed ? i : 0
     const r = mixed ? pivots[i] : variances[i]
+    measured |= 1 << axis
     let residual = innovation[i] - delta[axis]
-    for (let j = 0; j < N; j++) column[j] = p[row + j]
     for (let k = 0; k < others; k++) {
-      const weight = weights[i * N + k]
-      residual += weight * (innovation[k] - delta[axes[k]])
-      for (let j = 0; j < N; j++) column[j] += weight * p[axes[k] * N + j]
+      residual += weights[at + k] * (innovation[k] - delta[axes[k]])
+      addRow(p, row, axes[k] * N, weights[at + k])
     }
-    let expected = column[axis]
-    for (let k = 0; k < others; k++) expected += weights[i * N + k] * column[axes[k]]
+    let expected = p[row + axis]
+    for (let k = 0; k < others; k++) expected += weights[at + k] * p[row + axes[k]]
     const s = (expected > 0 ? expected : 0) + r
-    const inverse = 1 / s
-    nis += residual * residual * inverse
+    const scale = 1 / Math.sqrt(s)
+    const surprise = residual * scale
+    const share = r * scale
+    nis += surprise * surprise
     determinant *= s
 
-    // On flat ground about half of the states have nothing to do with the measured one.
-    let size = 0
-    for (let j = 0; j < N; j++) if (column[j] !== 0 && j !== axis) touched[size++] = j
-    for (let a = 0; a < size; a++) {
-      const j = touched[a]
-      const gain = column[j] * inverse
-      const start = (j * N) | 0
-      delta[j] += gain * residual
-      for (let b = a; b < size; b++) {
-        const k = touched[b]
-        p[(Math.imul(k, N) + j) | 0] = p[(start + k) | 0] -= gain * column[k]
-      }
-      p[row + j] = p[start + axis] = gain * r
+    for (let j = 0; j < N; j++) {
+      const gain = p[row + j] * scale
+      gains[at + j] = gain
+      delta[j] += gain * surprise
+      p[row + j] = gain * share
     }
-    delta[axis] += column[axis] * inverse * residual
-    p[row + axis] = column[axis] * inverse * r
-    if (others > 0) unmixRow(p, axes, i, r * inverse)
+    for (let k = 0; k < count; k++) {
+      const other = axes[k]
+      const gain = gains[at + other]
+      if (k === i || gain === 0) continue
+      const start = other * N
+      for (let j = 0; j < N; j++) p[start + j] -= gain * gains[at + j]
+      if (!mixed) p[start + axis] = p[row + other]
+    }
+    for (let k = 0; k < others; k++) addRow(p, row, axes[k] * N, -weights[at + k])
+  }
+  finishRows(p, count, measured)
+  for (let i = 0; i < count; i++) {
+    const axis = axes[i]
+    for (let j = 0; j < N; j++) p[j * N + axis] = p[axis * N + j]
   }
   update.nis = nis
   update.determinant = determinant
 }
 
-/** Solves h·P⁺ = c·share for the row of the i-th axis, where h also weighs the axes before it. */
-function unmixRow(p: Float64Array, axes: Int32Array, i: number, share: number): void {
-  const axis = axes[i]
-  // The diagonal entry comes last, as it reads the others.
-  for (let turn = 1; turn <= N; turn++) {
-    const j = (axis + turn) % N
-    let value = column[j] * share
-    for (let k = 0; k < i; k++) value -= weights[i * N + k] * p[axes[k] * N + j]
-    p[axis * N + j] = p[j * N + axis] = value
+function addRow(p: Float64Array, to: number, from: number, weight: number): void {
+  for (let j = 0; j < N; j++) p[to + j] += weight * p[from + j]
+}
+
+/** P ← P − Σ gain·gainᵀ among the states that were not measured, three gains at a time. */
+function finishRows(p: Float64Array, count: number, measured: number): void {
+  for (let j = count * N; j < Math.ceil(count / 3) * 3 * N; j++) gains[j] = 0
+  for (let u = 0; u < count * N; u += 3 * N) {
+    const v = u + N
+    const w = v + N
+    let size = 0
+    for (let j = 0; j < N; j++) {
+      const a = gains[u + j]
+      const b = gains[v + j]
+      const c = gains[w + j]
+      // On flat ground about half of the states have nothing to do with the measured ones.
+      if ((measured >> j) & 1 || (a === 0 && b === 0 && c === 0)) continue
+      rest[size++] = j
+      for (let n = 0; n < size; n++) {
+        const k = rest[n] & 15
+        p[k * N + j] = p[j * N + k] -= a * gains[u + k] + b * gains[v + k] + c * gains[w + k]
+      }
+    }
   }
 }

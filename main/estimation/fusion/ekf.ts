@@ -6,6 +6,9 @@ import { type Kind, loadNoise, type Measurement, type SourceList } from './measu
 import { ANGULAR, type AxisSet, POSE_AXES, SIZE, STATE_LENGTH } from './model'
 import { type Settings, settingsOf, type Which } from './settings'
 
+/** A constant of this module is folded by the compiler; an imported one is not. */
+const N = SIZE
+
 export type Outcome = 'used' | 'rejected' | 'tooLate' | 'invalid'
 
 /** What one measurement did. It is reused, so copy what you keep. The first `count` of each array hold. */
@@ -32,7 +35,7 @@ export interface Correction {
 
 // After the state and its covariance: the filter's time, the axes that a map pose has set, and the
 // last angular velocity with its time, from which the angular acceleration comes.
-const TIME = STATE_LENGTH + SIZE * SIZE
+const TIME = STATE_LENGTH + N * N
 const [PLACED, MARK_TIME, MARK, SPIN_UP, LENGTH] = [1, 2, 3, 6, 9].map((offset) => TIME + offset)
 
 /** The global filter is not moved by ticks, so it crosses a silence in steps of about this many seconds. */
@@ -40,9 +43,9 @@ const GLOBAL_STEP = 0.25
 const MOST_STEPS = 200
 const OVERFLOW = 1e30
 
-const measured = new Float64Array(SIZE)
-const difference = new Float64Array(SIZE)
-const backup = new Float64Array(SIZE * SIZE)
+const measured = new Float64Array(N)
+const difference = new Float64Array(N)
+const backup = new Float64Array(N * N)
 
 /** One extended Kalman filter. A class, so that thousands of reruns share their compiled code. */
 export class Ekf {
@@ -63,10 +66,10 @@ export class Ekf {
     kind: 'pose',
     count: 0,
     axes: this.update.axes,
-    sourceAxes: new Int32Array(SIZE),
-    measurement: new Float64Array(SIZE),
+    sourceAxes: new Int32Array(N),
+    measurement: new Float64Array(N),
     innovation: this.update.innovation,
-    innovationVariances: new Float64Array(SIZE),
+    innovationVariances: new Float64Array(N),
     measurementVariances: this.update.variances,
     varianceScale: NaN,
     nis: NaN,
@@ -110,12 +113,11 @@ export class Ekf {
       propagate(p, model.predict(x, dt))
       for (let k = 0; k < noisy.length; k++) {
         const at = noisy[k]
-        p[at] +=
-          processNoise[at] * Math.abs(dt) * (ofPose !== 1 && at < 6 * SIZE && at % SIZE < 6 ? ofPose : 1)
+        p[at] += processNoise[at] * Math.abs(dt) * (ofPose !== 1 && at < 6 * N && at % N < 6 ? ofPose : 1)
       }
     }
     memory[TIME] = stamp
-    for (let at = 0; at < SIZE * SIZE; at += SIZE + 1)
+    for (let at = 0; at < N * N; at += N + 1)
       if (!(p[at] >= 0 && p[at] < OVERFLOW)) return p.set(initialCovariance)
   }
 
@@ -158,7 +160,7 @@ export class Ekf {
       for (let i = 0; i < count; i++) {
         report.sourceAxes[i] = measurement.layout.sourceAxes[kept[i]]
         report.measurement[i] = measured[axes[i]]
-        report.innovationVariances[i] = p[axes[i] * (SIZE + 1)] + update.variances[i]
+        report.innovationVariances[i] = p[axes[i] * (N + 1)] + update.variances[i]
       }
     if (gate < Infinity) backup.set(p)
     correct(p, update)
@@ -192,8 +194,8 @@ export class Ekf {
     for (let i = 0; i < count; i++) {
       const axis = axes[i]
       if (axis >= 6) state[axis] = measured[axis]
-      for (let j = 0; j < SIZE; j++) p[axis * SIZE + j] = p[j * SIZE + axis] = 0
-      p[axis * SIZE + axis] = variances[i]
+      for (let j = 0; j < N; j++) p[axis * N + j] = p[j * N + axis] = 0
+      p[axis * N + axis] = variances[i]
     }
     for (let i = 0; i < 3; i++) this.memory[MARK + i] = state[ANGULAR + i]
   }

@@ -108,9 +108,12 @@ function place(x: Float64Array, measured: Float64Array, axes: AxisSet): void {
   angles[2] = has(axes, 5)
     ? measured[5]
     : Math.atan2(2 * (x[QX] * x[QY] + x[QW] * x[QZ]), 1 - 2 * (x[QY] ** 2 + x[QZ] ** 2))
-  const [sr, cr] = [Math.sin(angles[0] / 2), Math.cos(angles[0] / 2)]
-  const [sp, cp] = [Math.sin(angles[1] / 2), Math.cos(angles[1] / 2)]
-  const [sy, cy] = [Math.sin(angles[2] / 2), Math.cos(angles[2] / 2)]
+  const sr = Math.sin(angles[0] / 2)
+  const cr = Math.cos(angles[0] / 2)
+  const sp = Math.sin(angles[1] / 2)
+  const cp = Math.cos(angles[1] / 2)
+  const sy = Math.sin(angles[2] / 2)
+  const cy = Math.cos(angles[2] / 2)
   x[QX] = sr * cp * cy - cr * sp * sy
   x[QY] = cr * sp * cy + sr * cp * sy
   x[QZ] = cr * cp * sy - sr * sp * cy

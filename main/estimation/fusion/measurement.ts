@@ -4,6 +4,9 @@ import type { FilterSource, ResolvedFilter } from './config'
 import type { Update } from './covariance'
 import { type AxisSet, has, SIZE } from './model'
 
+/** A constant of this module is folded by the compiler; an imported one is not. */
+const N = SIZE
+
 export type SourceList = 'odom_sources' | 'map_sources'
 export type Kind = 'pose' | 'twist' | 'acceleration'
 
@@ -37,7 +40,7 @@ export interface Layout {
 /** Turns a mask as robot_localization does: a state is fused if any fused axis has a part along it. */
 export function layoutOf(fused: AxisSet, first: number, to: number, turn: Matrix3, held: AxisSet): Layout {
   const layout: Layout = { axes: [], sourceAxes: [], first, mixes: false, weights: [] }
-  for (let row = 0; row < Math.min(6, SIZE - to); row++) {
+  for (let row = 0; row < Math.min(6, N - to); row++) {
     const weights = [0, 1, 2, 3, 4, 5].map((k) => (k < 3 === row < 3 ? turn[(row % 3) * 3 + (k % 3)] : 0))
     const parts = weights.map((weight, k) => (has(fused, first + k) ? Math.abs(weight) : 0))
     if (Math.hypot(...parts) < 1e-6 || has(held, to + row)) continue
@@ -118,7 +121,7 @@ export function loadNoise(measurement: Measurement, set: Float64Array, update: U
   const { axes, sourceAxes, first, weights } = layout
   const correlated = layout.mixes || covariance !== null
   for (let i = 0; i < 6; i++) {
-    const variance = first + i < SIZE && set[first + i] > 0 ? set[first + i] * sigmaScale : variances[i]
+    const variance = first + i < N && set[first + i] > 0 ? set[first + i] * sigmaScale : variances[i]
     own[i] = variance > LEAST_VARIANCE ? variance : LEAST_VARIANCE
   }
   let count = 0
@@ -130,7 +133,7 @@ export function loadNoise(measurement: Measurement, set: Float64Array, update: U
     if (correlated) {
       update.variances[count] = Math.max(turned(weights[i], weights[i], measurement, set), LEAST_VARIANCE)
       for (let j = 0; j < count; j++)
-        update.noise[count * SIZE + j] = turned(weights[i], weights[kept[j]], measurement, set)
+        update.noise[count * N + j] = turned(weights[i], weights[kept[j]], measurement, set)
     }
     kept[count++] = i
   }

@@ -20,9 +20,12 @@ function wrapAngles(x: Float64Array): void {
 
 function predict(x: Float64Array, dt: number): typeof jacobian {
   const f = jacobian.values
-  const [sr, cr] = [Math.sin(x[3]), Math.cos(x[3])]
-  const [sp, cp] = [Math.sin(x[4]), Math.cos(x[4])]
-  const [sy, cy] = [Math.sin(x[5]), Math.cos(x[5])]
+  const sr = Math.sin(x[3])
+  const cr = Math.cos(x[3])
+  const sp = Math.sin(x[4])
+  const cp = Math.cos(x[4])
+  const sy = Math.sin(x[5])
+  const cy = Math.cos(x[5])
   const half = dt / 2
 
   // By velocity: worldFromBase · dt. By acceleration: half of that · dt.
