@@ -111,16 +111,14 @@ async function fuseRecording(recording: Recording, profile: Profile, options: Fu
   // Node writes an iterable as it comes, which keeps a long trajectory out of memory.
   await writeFileAtomic(out, trajectory() as unknown as string)
 
-  const sources = fusion
-    .stats()
-    .map(({ topic, list, used, rejected, tooLate, invalid }) => ({
-      topic,
-      list,
-      used,
-      rejected,
-      tooLate,
-      invalid,
-    }))
+  const sources = fusion.stats().map(({ topic, list, used, rejected, tooLate, invalid }) => ({
+    topic,
+    list,
+    used,
+    rejected,
+    tooLate,
+    invalid,
+  }))
   for (const { topic } of sources.filter(({ used }) => used === 0))
     warn(`No message of ${topic} was fused in full. Check that source's type, axes and gates.`)
   const frame = output === 'global' ? profile.frames.map : profile.frames.odom

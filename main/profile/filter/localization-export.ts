@@ -20,7 +20,7 @@ import { type NodeUpdate, type Parameters, writeParameters } from './write-param
 
 type World = LocalizationNode['world']
 
-export const LOCALIZATION_HEADER = `# Filter settings for robot_localization, from Wheelwright. Use your node's name below.
+export const LOCALIZATION_HEADER = `# Filter settings for robot_localization, from Wheelwright. Use your node's name and namespace below.
 # Masks and matrices go x, y, z, roll, pitch, yaw, vx, vy, vz, vroll, vpitch, vyaw, ax, ay, az.
 # Measurement noise is not set here: robot_localization takes it from the messages.
 `
@@ -82,7 +82,7 @@ export function newLocalizationFile(filter: ResolvedFilter, frames: Frames): Fil
     world === 'local' ? filter.odom_sources.length : filter.map_sources.length,
   )
   const nameOf = (world: World): string =>
-    `/**/ekf_filter_node${worlds.length === 1 ? '' : world === 'local' ? '_odom' : '_map'}`
+    `ekf_filter_node${worlds.length === 1 ? '' : world === 'local' ? '_odom' : '_map'}`
   const skeleton = worlds.map((world) => `${nameOf(world)}:\n  ros__parameters:\n`).join('\n')
   const updates = worlds.map((world): NodeUpdate => {
     const after: Parameters = {
@@ -93,7 +93,7 @@ export function newLocalizationFile(filter: ResolvedFilter, frames: Frames): Fil
     if (!Object.keys(filter[world].initial_covariance).length) delete after.initial_estimate_covariance
     if (world === 'global' && filter.map_to_odom !== 'ekf') after.publish_tf = false
     const node = {
-      name: nameOf(world).slice('/**'.length),
+      name: `/${nameOf(world)}`,
       path: [nameOf(world), 'ros__parameters'],
       parameters: new Map(),
     }
