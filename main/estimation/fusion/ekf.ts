@@ -1,9 +1,9 @@
 import type { ResolvedFilter } from './config'
-import { correct, propagate, Update } from './covariance'
+import { correct, Update } from './update'
 import { type Estimate, estimateOf } from './estimate'
 import { accelerate, compensate } from './inertial'
 import { type Kind, loadNoise, type Measurement, type SourceList } from './measurement'
-import { ANGULAR, type AxisSet, POSE_AXES, SIZE, STATE_LENGTH } from './model'
+import { type AxisSet, POSE_AXES, SIZE, STATE_LENGTH } from './model'
 import { type Settings, settingsOf, type Which } from './settings'
 
 /** A constant of this module is folded by the compiler; an imported one is not. */
@@ -36,7 +36,11 @@ export interface Correction {
 // After the state and its covariance: the filter's time, the axes that a map pose has set, and the
 // last angular velocity with its time, from which the angular acceleration comes.
 const TIME = STATE_LENGTH + N * N
-const [PLACED, MARK_TIME, MARK, SPIN_UP, LENGTH] = [1, 2, 3, 6, 9].map((offset) => TIME + offset)
+const PLACED = TIME + 1
+const MARK_TIME = TIME + 2
+const MARK = TIME + 3
+const SPIN_UP = TIME + 6
+const LENGTH = TIME + 9
 
 /** The global filter is not moved by ticks, so it crosses a silence in steps of about this many seconds. */
 const GLOBAL_STEP = 0.25
@@ -110,7 +114,7 @@ export class Ekf {
     const dt = span / steps
     for (let step = 0; step < steps; step++) {
       const ofPose = this.dynamicNoise ? turning + x[6] * x[6] + x[7] * x[7] + x[8] * x[8] : 1
-      propagate(p, model.predict(x, dt))
+      model.predict(x, p, dt)
       for (let k = 0; k < noisy.length; k++) {
         const at = noisy[k]
         p[at] += processNoise[at] * Math.abs(dt) * (ofPose !== 1 && at < 6 * N && at % N < 6 ? ofPose : 1)
@@ -137,7 +141,8 @@ export class Ekf {
       measured[axes[i]] = values[kept[i]]
       fused |= 1 << axes[i]
     }
-    if (kind !== 'pose') compensate(measured, measurement, model, x, this.angularAcceleration)
+    if (measurement.lever || measurement.gravity > 0)
+      compensate(measured, measurement, model, x, this.angularAcceleration)
     const isInput = kind === 'acceleration' && model.estimatesBias
     const isFix = kind === 'pose' && source.list === 'map_sources'
     const isFirst = Number.isNaN(memory[TIME])
@@ -197,7 +202,7 @@ export class Ekf {
       for (let j = 0; j < N; j++) p[axis * N + j] = p[j * N + axis] = 0
       p[axis * N + axis] = variances[i]
     }
-    for (let i = 0; i < 3; i++) this.memory[MARK + i] = state[ANGULAR + i]
+    for (let i = 0; i < 3; i++) this.memory[MARK + i] = state[9 + i]
   }
 
   /** Once a period, as robot_localization does for an accelerometer away from the centre. */
@@ -206,8 +211,8 @@ export class Ekf {
     const span = memory[TIME] - memory[MARK_TIME]
     if (span < this.period) return
     for (let i = 0; i < 3; i++) {
-      memory[SPIN_UP + i] = (memory[ANGULAR + i] - memory[MARK + i]) / span
-      memory[MARK + i] = memory[ANGULAR + i]
+      memory[SPIN_UP + i] = (memory[9 + i] - memory[MARK + i]) / span
+      memory[MARK + i] = memory[9 + i]
     }
     memory[MARK_TIME] = memory[TIME]
   }

@@ -1,5 +1,5 @@
 import { type Pose3, toRotationMatrix, type Vector3 } from '../../math/se3'
-import { has, LINEAR, SIZE } from './model'
+import { LINEAR, SIZE } from './model'
 import type { Settings } from './settings'
 
 /** As in nav_msgs/Odometry: the pose and its covariance in the world, the twist in the robot's frame. */
@@ -14,22 +14,33 @@ export interface Estimate {
 /** What robot_localization reports for the axes that two_d_mode holds. */
 const HELD_VARIANCE = 1e-6
 
+/** Copied to get an array of the right length that already holds doubles. */
+const BLANK = Array.from({ length: 36 }, () => NaN)
+
 function block(covariance: Float64Array, first: number, held: number): number[] {
-  const values: number[] = []
-  for (let i = first; i < first + 6; i++)
-    for (let j = first; j < first + 6; j++)
-      values.push(i === j && has(held, i) ? HELD_VARIANCE : covariance[i * SIZE + j])
+  const values = BLANK.slice()
+  const size = SIZE
+  for (let i = 0; i < 6; i++) {
+    const row = (first + i) * size + first
+    for (let j = 0; j < 6; j++) values[i * 6 + j] = covariance[row + j]
+    if ((held >> (first + i)) & 1) values[i * 7] = HELD_VARIANCE
+  }
   return values
 }
 
 /** A 6×6 covariance with both of its halves turned. */
 export function turnCovariance(covariance: number[], turn: number[]): number[] {
-  const turnAndTranspose = (matrix: number[]): number[] =>
-    matrix.map((_, at) => {
-      const [row, column] = [at % 6, Math.floor(at / 6)]
-      const [t, m] = [(row % 3) * 3, (row < 3 ? 0 : 18) + column]
-      return turn[t] * matrix[m] + turn[t + 1] * matrix[m + 6] + turn[t + 2] * matrix[m + 12]
-    })
+  const turnAndTranspose = (matrix: number[]): number[] => {
+    const result = BLANK.slice()
+    for (let row = 0; row < 6; row++)
+      for (let column = 0; column < 6; column++) {
+        const t = (row % 3) * 3
+        const m = (row < 3 ? 0 : 18) + column
+        result[column * 6 + row] =
+          turn[t] * matrix[m] + turn[t + 1] * matrix[m + 6] + turn[t + 2] * matrix[m + 12]
+      }
+    return result
+  }
   return turnAndTranspose(turnAndTranspose(covariance))
 }
 

@@ -1,3 +1,4 @@
+import { propagate } from './covariance'
 import { ANGLES, ANGULAR, type AxisSet, createJacobian, has, LINEAR, type Model, POSITION } from './model'
 
 // The orientation is a quaternion kept after the states, and a pose error e means pose · Exp(e).
@@ -50,9 +51,9 @@ function move(x: Float64Array, twist: Float64Array): void {
 }
 
 /** With A = −ad(step), a pose error is carried by Σ Aᵏ/k!, and a twist error enters by dt · Σ Aᵏ/(k+1)!. */
-function predict(x: Float64Array, dt: number): typeof jacobian {
+function predict(x: Float64Array, covariance: Float64Array, dt: number): void {
   const f = jacobian.values
-  for (let i = 0; i < 6; i++) step[i] = x[LINEAR + i] * dt
+  for (let i = 0; i < 6; i++) step[i] = x[6 + i] * dt
   for (let i = 0; i < 36; i++) f[i] = 0
   for (let column = 0; column < 3; column++) {
     // This column of the term's diagonal block (a, b, c) and of its corner block (p, q, r).
@@ -82,7 +83,7 @@ function predict(x: Float64Array, dt: number): typeof jacobian {
     f[45 + i] = f[18 + i]
   }
   move(x, step)
-  return jacobian
+  propagate(covariance, jacobian)
 }
 
 function addColumn(f: Float64Array, at: number, x: number, y: number, z: number, weight: number): void {

@@ -1,4 +1,5 @@
-import { propagate, type Update } from './covariance'
+import { propagate } from './covariance'
+import type { Update } from './update'
 import type { Measurement } from './measurement'
 import { ACCELERATION, ANGULAR, createJacobian, LINEAR, type Model, SIZE } from './model'
 
@@ -19,16 +20,13 @@ export function compensate(
   if (!lever) return
   const along = lever[0] * x[9] + lever[1] * x[10] + lever[2] * x[11]
   const squared = x[9] * x[9] + x[10] * x[10] + x[11] * x[11]
-  for (let i = 0; i < 3; i++) {
-    const j = (i + 1) % 3
-    const k = (i + 2) % 3
-    if (kind === 'twist') measured[LINEAR + i] += lever[j] * x[ANGULAR + k] - lever[k] * x[ANGULAR + j]
-    else
-      measured[ACCELERATION + i] +=
-        lever[j] * angularAcceleration[k] -
-        lever[k] * angularAcceleration[j] +
-        lever[i] * squared -
-        x[ANGULAR + i] * along
+  // v = reading + r × ω, and a = reading + r × α − ω × (ω × r).
+  for (let i = 0, j = 1, k = 2; i < 3; j = k, k = i++) {
+    if (kind === 'twist') measured[6 + i] += lever[j] * x[9 + k] - lever[k] * x[9 + j]
+    else {
+      const tangential = lever[j] * angularAcceleration[k] - lever[k] * angularAcceleration[j]
+      measured[12 + i] += tangential + lever[i] * squared - x[9 + i] * along
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Matrix3, Vector3 } from '../../math/se3'
 import type { Covariance } from '../../messages'
 import type { FilterSource, ResolvedFilter } from './config'
-import type { Update } from './covariance'
+import type { Update } from './update'
 import { type AxisSet, has, SIZE } from './model'
 
 /** A constant of this module is folded by the compiler; an imported one is not. */
@@ -80,7 +80,7 @@ export type Noise = Pick<Measurement, 'variances' | 'covariance'>
 
 /** A message's `size`×`size` covariance, made safe and placed from axis `at` of the six. */
 export function readNoise(matrix: Covariance, size: number, at = 0): Noise {
-  const variances = [0.5, 0.5, 0.5, 0.5, 0.5, 0.5].fill(0)
+  const variances = [0, 0, 0, 0, 0, 0]
   let covariance: number[] | null = null
   for (let i = 0; i < size; i++) {
     const variance = Math.abs(matrix[i * size + i])
@@ -98,6 +98,11 @@ export function readNoise(matrix: Covariance, size: number, at = 0): Noise {
 
 const own = new Float64Array(6)
 const kept = new Int32Array(6)
+
+function varianceOf({ layout, variances, sigmaScale }: Measurement, set: Float64Array, axis: number): number {
+  const variance = axis < N && set[axis] > 0 ? set[axis] * sigmaScale : variances[axis - layout.first]
+  return variance > LEAST_VARIANCE ? variance : LEAST_VARIANCE
+}
 
 /** Entry (a, b) of the sensor's covariance in the robot's frame. A sigma setting undoes correlations. */
 function turned(a: number[], b: number[], { covariance, layout }: Measurement, set: Float64Array): number {
@@ -117,16 +122,13 @@ function turned(a: number[], b: number[], { covariance, layout }: Measurement, s
  * `set` has the variance of each sigma setting, or 0. The result gives each row's place in the layout.
  */
 export function loadNoise(measurement: Measurement, set: Float64Array, update: Update): Int32Array {
-  const { layout, variances, covariance, sigmaScale } = measurement
+  const { layout, covariance } = measurement
   const { axes, sourceAxes, first, weights } = layout
   const correlated = layout.mixes || covariance !== null
-  for (let i = 0; i < 6; i++) {
-    const variance = first + i < N && set[first + i] > 0 ? set[first + i] * sigmaScale : variances[i]
-    own[i] = variance > LEAST_VARIANCE ? variance : LEAST_VARIANCE
-  }
+  if (correlated) for (let i = 0; i < 6; i++) own[i] = varianceOf(measurement, set, first + i)
   let count = 0
   for (let i = 0; i < axes.length; i++) {
-    const variance = own[sourceAxes[i] - first]
+    const variance = varianceOf(measurement, set, sourceAxes[i])
     if (variance >= UNKNOWN_VARIANCE) continue
     update.axes[count] = axes[i]
     update.variances[count] = variance

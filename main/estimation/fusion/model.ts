@@ -41,8 +41,8 @@ export interface Model {
   estimatesBias: boolean
   /** The largest turn, in radians, that one `predict` may make. */
   longestTurn: number
-  /** The result holds until the next call. */
-  predict(state: Float64Array, dt: number): Jacobian
+  /** Moves the state, and carries its covariance along: P ← F·P·Fᵀ. */
+  predict(state: Float64Array, covariance: Float64Array, dt: number): void
   /** Writes the pose part of the innovation. */
   poseInnovation(state: Float64Array, measured: Float64Array, axes: AxisSet, out: Float64Array): void
   /** Adds a correction. */

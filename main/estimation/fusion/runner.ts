@@ -1,3 +1,4 @@
+import { LONGEST_GAP } from './clock'
 import type { ResolvedFilter } from './config'
 import { type Correction, Ekf, type Outcome } from './ekf'
 import type { Estimate } from './estimate'
@@ -100,7 +101,8 @@ export function createGlobalRunner(filter: ResolvedFilter, observers: Observers)
   }
 
   return {
-    run({ restart, global }) {
+    run({ stamp, restart, global }) {
+      if (horizon === -Infinity && !Number.isNaN(stamp)) horizon = stamp - LONGEST_GAP
       if (restart !== null) {
         ekf.setTime(restart)
         spans = []

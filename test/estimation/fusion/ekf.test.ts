@@ -1,6 +1,6 @@
 import { Matrix } from 'ml-matrix'
 import { describe, expect, test } from 'vitest'
-import { correct, Update } from '../../../main/estimation/fusion/covariance'
+import { correct, Update } from '../../../main/estimation/fusion/update'
 import { Ekf } from '../../../main/estimation/fusion/ekf'
 import { layoutOf, readNoise } from '../../../main/estimation/fusion/measurement'
 import { MODELS } from '../../../main/estimation/fusion/settings'

@@ -103,6 +103,13 @@ describe.each(['robot_localization', 'holonomic'])('%s', (model) => {
     expect(apart(last.global.pose, fix(10).pose)).toBeLessThan(0.02)
   })
 
+  test('skips map poses that are on another clock', () => {
+    const strays = [-1e9, 1e9].map((offset) => ({ ...fix(0.5, 0, 5), stamp: T0 + offset }))
+    const { stats, last } = fuseAll(byArrival(drive(), strays, [fix(1)]), dual())
+    expect(stats[1]).toMatchObject({ used: 1, tooLate: 1, invalid: 1 })
+    expect(apart(last.global.pose, fix(10).pose)).toBeLessThan(0.02)
+  })
+
   test('rejects an outlier at the gate', () => {
     const messages = byArrival(drive(), [fix(1), fix(2, 0, 30), fix(3)])
     const { stats, last } = fuseAll(messages, dual({ map_sources: [{ ...FIXES, gate: { pose: 4 } }] }))
