@@ -44,13 +44,14 @@ const WHEELS = { type: 'odom', topic: '/odom', fuse: ['vx', 'vy', 'vyaw'] }
 const POSES = { ...WHEELS, fuse: ['x', 'y', 'yaw'] }
 const FIXES = { type: 'pose', topic: '/fix', fuse: ['x', 'y', 'yaw'] }
 const IMU = { type: 'imu', topic: '/imu', fuse: 'roll pitch yaw vroll vpitch vyaw ax ay az'.split(' ') }
-const drive = (change = (_t, _i) => ({})) => times(10, 50).map((t, i) => odometry(t, change(t, i)))
+const drive = (change: (t: number, i: number) => object = () => ({})) =>
+  times(10, 50).map((t, i) => odometry(t, change(t, i)))
 const mount = (rpy) => [{ parent: 'base_link', child: 'imu', xyz: [0.2, -0.1, 0.4], rpy }]
 
 describe.each(['robot_localization', 'holonomic'])('%s', (model) => {
   const wheels = filterOf({ model, odom_sources: [WHEELS] })
   const dual = (more = {}) => filterOf({ model, odom_sources: [WHEELS], map_sources: [FIXES], ...more })
-  const fixes = (latency = (_i) => 0) =>
+  const fixes = (latency: (i: number) => number) =>
     times(7, 5).map((t, i) => fix(t + 0.5, latency(i), 0.03 * Math.sin(i)))
 
   test.each([
