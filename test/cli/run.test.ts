@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { runCli } from '../support/cli'
@@ -34,4 +34,15 @@ test('a port that is not there, or no protocol, is exit 2 and leaves no recordin
     status: 2,
     stderr: expect.stringContaining('--protocol'),
   })
+})
+
+test('a profile that names no protocol does not make run guess one', () => {
+  const folder = scratchFolder()
+  const [port, profile] = [join(folder, 'ttyNone'), join(folder, 'robot.yaml')]
+  const message = (text: string) => {
+    writeFileSync(profile, text)
+    return runCli(['run', '--serial', port, '--profile', profile]).stderr
+  }
+  expect(message('version: 1\n')).toContain('--protocol')
+  expect(message('version: 1\nserial:\n  protocol: arduino\n')).toContain(port)
 })

@@ -4,14 +4,14 @@ import { odometryPose } from '../../estimation/pipeline'
 import { chooseTopic } from '../../estimation/topics'
 import { wrapAngle } from '../../math/se2'
 import type { Profile } from '../../profile/schema'
-import { editProfile, newProfile, readProfile } from '../../profile/store'
+import { editProfile, newProfile, type ProfileDocument, readProfile, states } from '../../profile/store'
 import { createSession, type Session } from '../../studio/session/session'
 import type { SourceRequest } from '../../studio/session/sources'
 import { ticksOf } from '../../studio/session/view'
 import { printResult, table, warn } from '../output'
 import type { RunOptions } from './command'
 
-async function profileOf(options: RunOptions): Promise<Profile> {
+function profileOf(options: RunOptions, given: ProfileDocument | null): Profile {
   const flags = {
     'serial.port': options.serial,
     'serial.protocol': options.protocol,
@@ -25,10 +25,10 @@ async function profileOf(options: RunOptions): Promise<Profile> {
   const edits = Object.entries(flags).flatMap(([path, value]) =>
     value === undefined ? [] : [{ path: path.split('.'), value }],
   )
-  return editProfile(options.profile ? await readProfile(options.profile) : newProfile(), edits).profile
+  return editProfile(given ?? newProfile(), edits).profile
 }
 
-function requestOf(options: RunOptions, profile: Profile): SourceRequest {
+function requestOf(options: RunOptions, profile: Profile, given: ProfileDocument | null): SourceRequest {
   const { simulator, serial, replay, duration, speed, seed = 1 } = options
   const named = [simulator, serial, replay].filter(Boolean).length
   if (named > 1 || (named === 0 && !profile.serial.port)) {
@@ -36,7 +36,7 @@ function requestOf(options: RunOptions, profile: Profile): SourceRequest {
   }
   if (simulator) return { kind: 'simulator', seed, driver: 'route', speed: speed ?? 1, until: duration }
   if (replay) return { kind: 'replay', path: replay, speed: speed ?? Infinity, until: duration }
-  if (!options.protocol && !options.profile) {
+  if (!options.protocol && !(given && states(given, ['serial', 'protocol']))) {
     // One protocol's query can be another's motor command.
     throw new UserError(
       'Say what the port speaks with --protocol arduino, roboclaw, roboteq or lines. It is never guessed.',
@@ -63,9 +63,15 @@ function untilDone(session: Session, seconds: number | undefined): Promise<void>
   })
 }
 
+function warnOfDefaults({ ticksPerRev, radius, baseline }: RunOptions): void {
+  if (ticksPerRev && radius && baseline) return
+  warn('The pose uses default dimensions. Give --ticks-per-rev, --radius and --baseline, or a --profile.')
+}
+
 export async function run(options: RunOptions): Promise<void> {
-  const profile = await profileOf(options)
-  const request = requestOf(options, profile)
+  const given = options.profile ? await readProfile(options.profile) : null
+  const profile = profileOf(options, given)
+  const request = requestOf(options, profile, given)
 
   const session = createSession(() => profile)
   let problem: string | undefined
@@ -93,6 +99,7 @@ export async function run(options: RunOptions): Promise<void> {
   }
   const pose = { ...travelled, yaw: wrapAngle(travelled.yaw) }
   const ticks = ticksOf(state, session.settings())
+  if (!given && request.kind === 'serial') warnOfDefaults(options)
   const topics = session.topics().map(({ name, type, count }) => ({ name, type, count }))
   printResult(options.json, { ticks, pose, topics }, () =>
     table([

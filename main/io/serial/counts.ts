@@ -30,6 +30,7 @@ export function createCountStream({ protocol, lines, modulus }: SerialOptions, s
   let now = 0
   let sum: Pair | null = null
   let heard = false
+  let doubt: string | undefined
 
   function fault(kind: keyof typeof FAULTS): void {
     if (now - (noticed.get(kind) ?? -Infinity) < NOTICE_INTERVAL) return
@@ -58,6 +59,10 @@ export function createCountStream({ protocol, lines, modulus }: SerialOptions, s
     take(frames, received) {
       now = received
       for (const frame of frames) {
+        if (frame?.doubt && frame.doubt !== doubt) {
+          doubt = frame.doubt
+          sink({ type: 'notice', level: 'warning', message: doubt })
+        }
         if (frame) heard = true
         else if (heard) fault(delta ? 'lost' : 'bad')
       }

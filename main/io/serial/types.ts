@@ -33,6 +33,8 @@ export interface Frame {
   counts: Pair
   /** The device's own clock, in seconds. */
   deviceTime?: number
+  /** Why the line's layout suggests other columns than those set. */
+  doubt?: string
   /** Its beginning may have been sent before the port was open. */
   maybeCut?: boolean
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { createCountStream } from '../../../main/io/serial/counts'
+import { createProtocol } from '../../../main/io/serial/protocols'
 import type { Frame, Pair } from '../../../main/io/serial/types'
 import type { CountsMessage } from '../../../main/messages'
 import { type Random, seededRandom } from '../../../main/math/random'
@@ -257,4 +258,18 @@ test('a device’s clock spaces the stamps, and they rise when it restarts', () 
   const intervals = messages.slice(1).map(({ stamp }, k) => stamp - messages[k].stamp)
   expect(Math.min(...intervals)).toBeGreaterThan(0)
   expect(intervals.filter((interval) => Math.abs(interval - PERIOD) > 0.0003).length).toBeLessThanOrEqual(1)
+})
+
+test.each<[string, object, RegExp | null]>([
+  ['R:5,L:7', {}, /labels say 2 and 1/],
+  ['1000,5,7', {}, /holds 3 numbers/],
+  ['R:5,L:7', { left_column: 2, right_column: 1 }, null],
+  ['1000,5,7', { left_column: 2, right_column: 3 }, null],
+  ['L:5,R:7,V:12', {}, null],
+  ['5,7', {}, null],
+])('columns that may be wrong are warned of once: %s %o', (line, lines, warning) => {
+  const serial = { protocol: 'lines', lines }
+  const { stream, notices } = collect(serial)
+  stream.take(createProtocol(optionsFor(serial)).parse(Buffer.from(`${line}\n`.repeat(20))), 0)
+  expect(notices).toEqual(warning ? [expect.stringMatching(warning)] : [])
 })
