@@ -1,5 +1,6 @@
 import { UserError } from '../../errors'
 import { adviseDrives } from './advice'
+import { withDoubts } from './doubts'
 import { gatherEvidence } from './evidence'
 import { findFaults } from './faults'
 import { fitEvidence, type Fit } from './fit'
@@ -13,9 +14,12 @@ import { umbmark } from './umbmark'
 import { halfWidths } from './uncertainty'
 import { repetitionEffect } from './variety'
 import { verdictOf } from './verdict'
+import { rivalByWholeTurns } from './whole-turns'
 
 /** An interval wider than this share of its value, either way, says nothing. */
 const WIDEST_INTERVAL = 0.25
+const UNCOUNTED_TURNS =
+  'The end headings do not show how many whole turns the robot made. Count them into the last heading, or give the baseline as measured with a ruler.'
 
 /** Both radii and the baseline from any mix of runs. docs/wheel-method.md explains each step. */
 export function calibrateWheels(
@@ -32,10 +36,8 @@ export function calibrateWheels(
     const track = start.encoders === encoders ? asSet : trackOf(asSet.run, start.encoders)
     return { asSet, track, ...cutGlitches(track, start.geometry) }
   })
-  const evidence = gatherEvidence(
-    cutRuns.flatMap(({ stretches }) => stretches),
-    start.geometry,
-  )
+  const allStretches = cutRuns.flatMap(({ stretches }) => stretches)
+  const evidence = gatherEvidence(allStretches, start.geometry)
   if (evidence.length === 0) {
     throw new UserError(
       'In no run do the wheels and the reference move together. Check the columns and their units, or drive further.',
@@ -46,8 +48,10 @@ export function calibrateWheels(
   const fit = fitEvidence(evidence, parametersOf(start.geometry), parametersOf(nominal))
   onProgress?.(0.8)
 
-  const faults = findFaults(input, start.encoders, geometryOf(fit.parameters))
-  const [leftRadius, rightRadius, baseline] = estimatesOf(fit).map((value) =>
+  const fitted = geometryOf(fit.parameters)
+  const faults = findFaults(input, start.encoders, fitted)
+  const rival = faults.length === 0 && fit.determined.every(Boolean) ? rivalByWholeTurns(fit, input) : null
+  const [leftRadius, rightRadius, baseline] = estimatesOf(fit, rival).map((value) =>
     faults.length > 0 ? null : value,
   )
   const described = describeRuns(cutRuns, fit, nominal)
@@ -64,7 +68,11 @@ export function calibrateWheels(
     umbmark: faults.length > 0 ? [] : umbmark(wholeRuns, nominal),
   }
   onProgress?.(1)
-  return { ...result, verdict: verdictOf(result, fit.misfit) }
+  if (rival) return { ...result, baseline: null, verdict: { level: 'poor', message: UNCOUNTED_TURNS } }
+  return {
+    ...result,
+    verdict: withDoubts(verdictOf(result, fit.misfit), result, input, allStretches, fitted),
+  }
 }
 
 function checkTracks(tracks: Track[]): void {
@@ -81,10 +89,13 @@ function checkTracks(tracks: Track[]): void {
   }
 }
 
-function estimatesOf({ parameters, terms, totals, determined }: Fit): (Estimate | null)[] {
+function estimatesOf(
+  { parameters, terms, totals, determined }: Fit,
+  rival: number[] | null,
+): (Estimate | null)[] {
   const widening = Math.sqrt(repetitionEffect(terms))
   return halfWidths(terms, totals).map((independent, k) => {
-    const half = widening * independent
+    const half = widening * independent + (rival ? Math.abs(rival[k] - parameters[k]) : 0)
     const value = Math.exp(parameters[k])
     if (!determined[k] || !(half < WIDEST_INTERVAL)) return null
     return { value, low: value * Math.exp(-half), high: value * Math.exp(half) }

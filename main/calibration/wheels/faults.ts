@@ -3,7 +3,8 @@ import type { CalibrationInput, EncoderFault } from './types'
 
 /** Counting one or two edges of a quadrature signal where four were meant, or the reverse. */
 const COUNT_FACTORS = [2, 4, 1 / 2, 1 / 4]
-const TOLERANCE = 0.15
+/** In the logarithm: room for a radius that was guessed, short of half way to the next factor. */
+const TOLERANCE = 0.28
 
 /** What separates the settings from the `wiring` and the geometry that explain the runs. */
 export function findFaults(input: CalibrationInput, wiring: Encoders, fitted: WheelGeometry): EncoderFault[] {

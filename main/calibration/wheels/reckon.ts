@@ -108,12 +108,15 @@ export function misses(
   const cos = Math.cos(start.yaw)
   const sin = Math.sin(start.yaw)
   const result = new Float64Array(poses.length - 3)
+  // A tape spin counts its whole turns, as do two headings over a turn apart; other headings may be wrapped.
+  const counted =
+    track.run.kind === 'spin' ||
+    (rows.length === 2 && Math.abs(track.yaw[rows[1]] - track.yaw[rows[0]]) > 2 * Math.PI + 0.5)
   for (let i = 1; i < rows.length; i++) {
     const turn = start.yaw + poses[3 * i + 2] - track.yaw[rows[i]]
     result[3 * i - 3] = cos * poses[3 * i] - sin * poses[3 * i + 1] - (track.x[rows[i]] - start.x)
     result[3 * i - 2] = sin * poses[3 * i] + cos * poses[3 * i + 1] - (track.y[rows[i]] - start.y)
-    // A tape spin counts its whole turns; a log's heading may be wrapped.
-    result[3 * i - 1] = track.run.kind === 'spin' ? turn : wrapAngle(turn)
+    result[3 * i - 1] = counted ? turn : wrapAngle(turn)
   }
   return result
 }

@@ -63,6 +63,7 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
     )
   }
   for (const advice of result.missing) warn(advice.message)
+  if (options.json && result.verdict.level === 'poor' && !result.missing.length) warn(result.verdict.message)
   printResult(options.json, calibrationJson(result, recordings), () =>
     calibrationLines(result, geometryOf(profile), recordings),
   )

@@ -106,6 +106,11 @@ function interpret(layout: RunLayout, fileName: string, options: RunTableOptions
   }
 
   const notes: string[] = []
+  if (data.length === 2) {
+    notes.push(
+      `${fileName} has only two rows, so it is read as one line, arc or spin. For a square, add a row of counts at each end of each leg.`,
+    )
+  }
   const heading = relative ? 'dtheta' : 'theta'
   const unit = hasUnit(heading) ? 'rad' : headingUnit(t, reference, relative)
   if (unit === null) {

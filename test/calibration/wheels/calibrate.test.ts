@@ -227,3 +227,61 @@ describe('glitches', () => {
     expect(result.runs[0].used).toBe(false)
   })
 })
+
+describe('a tight fit is not trusted', () => {
+  const withCounts = (factor: number) =>
+    example().map((run) => ({ ...run, left: scaled(run.left, factor), right: scaled(run.right, factor) }))
+
+  it('where the counts are off by 4 and the radius was guessed', () => {
+    const nominal = { leftRadius: 0.06, rightRadius: 0.06, baseline: 0.3 }
+    const { faults } = calibrateWheels({ ...exampleInput(withCounts(4)), nominal })
+    expect(faults).toMatchObject([{ fix: { ticksPerRev: 8192 } }])
+  })
+
+  it('where a gearbox was forgotten', () => {
+    expect(calibrate(withCounts(10)).verdict).toEqual({
+      level: 'fair',
+      message: expect.stringContaining('gear ratio'),
+    })
+  })
+
+  it('where the reference is in millimetres', () => {
+    const runs = example().map((run) => ({ ...run, x: scaled(run.x, 1000), y: scaled(run.y, 1000) }))
+    const { verdict } = calibrateWheels({ ...exampleInput(runs), nominalKnown: false })
+    expect(verdict).toEqual({ level: 'poor', message: expect.stringContaining('not believable') })
+  })
+
+  it('where the marker is off the axle, and its place is named', () => {
+    const runs = example().map((run) => ({
+      ...run,
+      x: run.x.map((x, i) => x + 0.04 * Math.cos(run.yaw[i]) + 0.02 * Math.sin(run.yaw[i])),
+      y: run.y.map((y, i) => y + 0.04 * Math.sin(run.yaw[i]) - 0.02 * Math.cos(run.yaw[i])),
+    }))
+    const [, ahead, right] = /(\d+) mm ahead of and (\d+) mm right/.exec(calibrate(runs).verdict.message)!
+    expect(Math.hypot(Number(ahead) - 40, Number(right) - 20)).toBeLessThan(3)
+  })
+})
+
+describe('spins with only their end poses', () => {
+  const plans = [LINE, lineDrive(-4), spinDrive(3, 'counterclockwise'), spinDrive(3, 'clockwise')]
+  const runs = () => denseRuns(plans).map(endsOnly)
+  const guessed = (runs: LoggedRun[]) =>
+    calibrateWheels({ ...exampleInput(runs), nominal: { ...EXAMPLE_ROBOT.nominal, baseline: 0.39 } })
+
+  it('give no baseline where the entered one leaves the whole turns open', () => {
+    const { baseline, leftRadius, verdict } = guessed(runs())
+    expect(baseline).toBeNull()
+    expect(verdict.message).toMatch(/whole turns/)
+    expect(leftRadius!.low).toBeLessThan(EXAMPLE_ROBOT.truth.leftRadius)
+    expect(leftRadius!.high).toBeGreaterThan(EXAMPLE_ROBOT.truth.leftRadius)
+  })
+
+  it('give it where the entered one is near', () => expectTruth(calibrate(runs())))
+
+  it('give it where the last heading counts the turns', () => {
+    const counted = runs()
+    counted[2].yaw[counted[2].t.length - 1] += 6 * Math.PI
+    counted[3].yaw[counted[3].t.length - 1] -= 6 * Math.PI
+    expectTruth(guessed(counted))
+  })
+})
