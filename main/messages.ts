@@ -124,6 +124,6 @@ export interface Topic {
   type: string
   /** What it is decoded to; null for a topic that is only listed. */
   kind: MessageType | null
-  /** Odometry whose speeds are not filled in. */
+  /** Odometry that measures no speeds: those in its messages are differences of its poses. */
   poseOnly?: boolean
 }

@@ -1,12 +1,13 @@
 import { between, type Pose2 } from '../math/se2'
-import { toPose2 } from '../math/se3'
+import { toPose2, type Pose3 } from '../math/se3'
 import type { Message, Notice, ScanMessage } from '../messages'
 import { createTransformTree, type TransformTree } from './frames/tree'
+import type { FusionOutput } from './fusion/fusion'
+import { createLocalisation, type LocalisationOutput, type LocalisationSettings } from './localisation'
 import { createWheelTracker, type WheelSettings, type WheelState } from './odometry/wheel-tracker'
 import type { Roles } from './topics'
 
-export interface PipelineSettings extends WheelSettings {
-  frames: { map: string; odom: string; base: string }
+export interface PipelineSettings extends WheelSettings, LocalisationSettings {
   topics: Roles
 }
 
@@ -18,15 +19,23 @@ export interface PipelineState {
   /** In the reference's own frame. */
   reference: Pose2 | null
   scan: ScanMessage | null
+  fused: FusionOutput | null
+  mapFromOdom: Pose3 | null
 }
+
+export type PipelineOutput = LocalisationOutput | Notice
 
 export interface Pipeline {
   state: PipelineState
   push(message: Message): void
+  /** Lets time pass on the clock of the stamps, for a live source that has fallen silent. */
+  advance(now: number): void
+  /** At the end of the input: works off what is still waiting. */
+  finish(): void
 }
 
 /** A function of the messages and the settings alone, so that a replay gives what the live run gave. */
-export function createPipeline(settings: PipelineSettings, notify: (notice: Notice) => void): Pipeline {
+export function createPipeline(settings: PipelineSettings, emit: (output: PipelineOutput) => void): Pipeline {
   const { topics } = settings
   const state: PipelineState = {
     tree: createTransformTree(),
@@ -34,19 +43,28 @@ export function createPipeline(settings: PipelineSettings, notify: (notice: Noti
     reported: null,
     reference: null,
     scan: null,
+    fused: null,
+    mapFromOdom: null,
   }
   const trackWheels = createWheelTracker(() => settings)
   let firstReported: Pose2 | null = null
   let jointsMissed = 0
 
-  function push(message: Message): void {
+  const localisation = createLocalisation(settings, state.tree, (output) => {
+    if (output.type === 'fused') state.fused = output.output
+    if (output.type === 'mapFromOdom') state.mapFromOdom = output.pose
+    if (output.type === 'static') state.tree.add(output.transform, true)
+    emit(output)
+  })
+
+  function observe(message: Message): void {
     const { type, topic } = message
     if (type === 'transforms') {
       for (const transform of message.transforms) state.tree.add(transform, message.static)
     } else if ((type === 'counts' || type === 'joints') && topic === topics.wheels) {
       state.wheels = trackWheels(message) ?? state.wheels
       if (!state.wheels && type === 'joints' && ++jointsMissed === 20)
-        notify(noWheelJoints(topic, message.names))
+        emit(noWheelJoints(topic, message.names))
     } else if (type === 'scan' && topic === topics.scan) {
       state.scan = message
     } else if (type === 'odometry' || type === 'pose') {
@@ -57,7 +75,12 @@ export function createPipeline(settings: PipelineSettings, notify: (notice: Noti
     }
   }
 
-  return { state, push }
+  function push(message: Message): void {
+    observe(message)
+    localisation.push(message)
+  }
+
+  return { state, push, advance: localisation.advance, finish: localisation.finish }
 }
 
 /** The wheels' dead reckoning, or without wheels the robot's own. */

@@ -1,6 +1,7 @@
+import { resolveFilter } from '../estimation/fusion/resolve'
 import type { WheelSettings } from '../estimation/odometry/wheel-tracker'
 import type { PipelineSettings } from '../estimation/pipeline'
-import { proposeRoles } from '../estimation/topics'
+import { findTopic, proposeRoles } from '../estimation/topics'
 import type { Topic } from '../messages'
 import type { Profile } from './schema'
 import { encodersOf, geometryOf } from './wheels'
@@ -15,5 +16,18 @@ export function wheelSettingsOf(profile: Profile): WheelSettings {
 }
 
 export function pipelineSettingsOf(profile: Profile, topics: Topic[]): PipelineSettings {
-  return { ...wheelSettingsOf(profile), frames: profile.frames, topics: proposeRoles(topics, profile.topics) }
+  const { filter, frames } = profile
+  const roles = proposeRoles(topics, profile.topics)
+  const present = (name: string): string | null => findTopic(name, topics)?.name ?? null
+  return {
+    ...wheelSettingsOf(profile),
+    frames,
+    topics: roles,
+    filter: resolveFilter(filter, topics, roles),
+    inputs: {
+      slamPose: present(filter.broadcaster.pose_topic),
+      odometry: present(filter.broadcaster.odometry_topic),
+      utm: present(filter.utm_topic),
+    },
+  }
 }

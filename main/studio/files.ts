@@ -2,11 +2,13 @@ import { readdir, stat } from 'node:fs/promises'
 import { dirname, extname, join, resolve, sep } from 'node:path'
 import { z } from 'zod'
 import { messageOf, UserError } from '../errors'
+import { readYamlText } from '../io/formats/yaml'
 import { isRecording } from '../io/recording/open'
+import { isFilterFile } from '../profile/filter/import'
 import type { StudioContext } from './context'
 import { filePath, method } from './method'
 
-export type FileKind = 'profile' | 'run-table' | 'recording'
+export type FileKind = 'profile' | 'run-table' | 'recording' | 'filter'
 
 export interface FileEntry {
   name: string
@@ -15,8 +17,6 @@ export interface FileEntry {
 }
 
 const KIND_BY_EXTENSION: Record<string, FileKind | undefined> = {
-  '.yaml': 'profile',
-  '.yml': 'profile',
   '.csv': 'run-table',
   '.tsv': 'run-table',
   '.txt': 'run-table',
@@ -41,9 +41,16 @@ async function listFolder(folder: string): Promise<FileEntry[]> {
   )
 }
 
+/** One that cannot be read counts as a profile, whose reader then says what is wrong with it. */
+async function yamlKind(path: string): Promise<FileKind> {
+  const text = await readYamlText(path).catch(() => '')
+  return isFilterFile(text) ? 'filter' : 'profile'
+}
+
 /** What a dropped path holds. A folder stands for the runs in it; the kind of an unknown file is null. */
 async function identify(path: string, depth = 0): Promise<{ path: string; kind: FileKind | null }[]> {
   if (await isRecording(path)) return [{ path, kind: 'recording' }]
+  if (/\.ya?ml$/i.test(path)) return [{ path, kind: await yamlKind(path) }]
   if (!(await isFolder(path))) return [{ path, kind: KIND_BY_EXTENSION[extname(path).toLowerCase()] ?? null }]
   const entries = depth < FOLDER_DEPTH ? await listFolder(path) : []
   const found = (await Promise.all(entries.map((entry) => identify(entry.path, depth + 1)))).flat()

@@ -6,6 +6,8 @@ import { profileMethods } from './document/methods'
 import { openDocument } from './document/open-document'
 import type { DocumentState, StudioEvent } from './events'
 import { fileMethods } from './files'
+import { exportMethods } from './export/methods'
+import { filterMethods } from './filter/methods'
 import { createJobs, jobMethods } from './jobs/runner'
 import { dispatch, method, noInput } from './method'
 import { sessionMethods } from './session/methods'
@@ -46,6 +48,8 @@ function allMethods(context: StudioContext, paths: string[], restored: Promise<s
     ...sessionMethods(context),
     ...wheelMethods(context),
     ...liveDriveMethods(context),
+    ...filterMethods(context),
+    ...exportMethods(context),
   }
 }
 

@@ -180,7 +180,9 @@ export async function openCarmen(path: string, head: Buffer): Promise<Recording>
   }
   const kind = CARMEN_KINDS.find((name) => spans.has(name)) ?? CARMEN_KINDS[0]
   const { start = 0, end = 0, count = 0 } = spans.get(kind) ?? {}
-  const topics: RecordedTopic[] = [{ name: '/odom', type: 'nav_msgs/msg/Odometry', kind: 'odometry', count }]
+  const topics: RecordedTopic[] = [
+    { name: '/odom', type: 'nav_msgs/msg/Odometry', kind: 'odometry', poseOnly: true, count },
+  ]
   if (kind !== 'ODOM') topics.push({ name: '/scan', type: 'sensor_msgs/msg/LaserScan', kind: 'scan', count })
   return {
     path,

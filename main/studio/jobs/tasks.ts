@@ -1,3 +1,5 @@
+import { analyseRecording, tuneOnRecording } from '../filter/tasks'
+import { recordSimulatedDrive } from '../session/simulated-drive'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
 
 export type Progress = (fraction: number) => void
@@ -5,6 +7,9 @@ export type Progress = (fraction: number) => void
 /** The work that is too long for the main thread. Inputs and results must survive structured cloning. */
 export const tasks = {
   wheels: calibrateProfile,
+  filter: analyseRecording,
+  tune: tuneOnRecording,
+  simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
 }
 

@@ -16,7 +16,7 @@ const simulatedDrive = z.discriminatedUnion('drive', [
   z.object({ drive: z.literal('square'), side: z.number().positive().max(100), direction }),
 ])
 
-export function sessionMethods({ session, emit, onClose }: StudioContext) {
+export function sessionMethods({ session, jobs, stateFolder, emit, onClose }: StudioContext) {
   const view = viewSession(session)
   const publish = () => emit({ type: 'session', view: view() })
   const timer = setInterval(() => session.source() && publish(), 1000 / VIEWS_PER_SECOND).unref()
@@ -60,6 +60,7 @@ export function sessionMethods({ session, emit, onClose }: StudioContext) {
       control('replay', (replay) => replay.setSpeed(speed)),
     ),
 
+    'simulator.recordDrive': method(noInput, () => jobs.run('simulate', { folder: stateFolder })),
     'simulator.steer': method(z.object({ linear: stick, angular: stick }), (command) =>
       control('simulator', (robot) => robot.drive(command)),
     ),

@@ -1,13 +1,20 @@
 import { resolve, sep } from 'node:path'
 import { messageOf, UserError } from '../../errors'
-import { createPipeline, type Pipeline, type PipelineSettings } from '../../estimation/pipeline'
+import {
+  createPipeline,
+  type Pipeline,
+  type PipelineOutput,
+  type PipelineSettings,
+} from '../../estimation/pipeline'
 import { startRecorder } from '../../io/recording/recorder'
-import type { LinkState, Sink, SourceEvent } from '../../io/source'
+import type { LinkState, SourceEvent } from '../../io/source'
 import type { Message, Topic, TransformsMessage } from '../../messages'
 import { pipelineSettingsOf } from '../../profile/pipeline'
 import type { Profile } from '../../profile/schema'
 import { createRateMeter } from './rates'
 import { openSource, type OpenSource, type SourceRequest } from './sources'
+
+export type SessionEvent = SourceEvent | PipelineOutput
 
 export interface RecordingState {
   path: string
@@ -26,7 +33,7 @@ export interface Session {
   /** Restarts the pipeline if the profile has changed in a way that concerns it. */
   reconfigure(): void
   /** Listeners hear each event after the pipeline has, and a 'restart' whenever it starts afresh. */
-  observe(listener: Sink): () => void
+  observe(listener: (event: SessionEvent) => void): () => void
   source(): OpenSource | null
   link(): { state: LinkState; detail?: string }
   topics(): (Topic & { count: number; rate: number })[]
@@ -36,8 +43,8 @@ export interface Session {
 }
 
 export function createSession(profile: () => Profile): Session {
-  const listeners = new Set<Sink>()
-  const tell = (event: SourceEvent): void => listeners.forEach((listener) => listener(event))
+  const listeners = new Set<(event: SessionEvent) => void>()
+  const tell = (event: SessionEvent): void => listeners.forEach((listener) => listener(event))
   /** By child frame. Sent once by the source, but needed by each new pipeline and each recording. */
   const statics = new Map<string, TransformsMessage>()
   let open: OpenSource | null = null
@@ -100,6 +107,7 @@ export function createSession(profile: () => Profile): Session {
 
   function receive(event: SourceEvent): void {
     if (event.type === 'restart') return restart()
+    if (event.type === 'link' && event.state === 'ended') pipeline.finish()
     if (event.type === 'link') link = { state: event.state, detail: event.detail }
     else if (event.type === 'topics') {
       topics = event.topics

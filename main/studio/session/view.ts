@@ -12,6 +12,8 @@ type SourceOf<Kind> = Extract<OpenSource, { kind: Kind }>['source']
 export interface SessionView {
   kind: OpenSource['kind']
   label: string
+  /** Of the recording that is being replayed. */
+  path?: string
   link: ReturnType<Session['link']>
   topics: ReturnType<Session['topics']>
   roles: Roles
@@ -78,13 +80,14 @@ export function viewSession(session: Session): () => SessionView | null {
     return {
       kind: open.kind,
       label: open.label,
+      path: open.kind === 'replay' ? open.path : undefined,
       link: session.link(),
       topics,
       roles: settings.topics,
       candidates: Object.fromEntries(candidates),
       recording: session.recording(),
       ticks: ticksOf(state, settings),
-      twist: state.wheels?.twist ?? null,
+      twist: session.link().state === 'live' ? (state.wheels?.twist ?? null) : null,
       pose: odometryPose(state),
       trail: Float32Array.from(trail),
       scan: scanPoints(state, settings.frames.base),

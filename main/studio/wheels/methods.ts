@@ -3,10 +3,7 @@ import { z } from 'zod'
 import { EXAMPLE_ROBOT, EXAMPLE_RUN_NAMES } from '../../calibration/wheels/example'
 import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
-import { writeFileAtomic } from '../../io/files'
 import { previewRunTable } from '../../io/formats/run-table'
-import { readYamlText } from '../../io/formats/yaml'
-import { exportDiffDrive } from '../../profile/diff-drive'
 import { wheelRunSchema, type Profile, type StoredRun } from '../../profile/schema'
 import type { StudioContext } from '../context'
 import { filePath, method, noInput } from '../method'
@@ -20,18 +17,11 @@ const tableOptions = z.object({
   counts: z.enum(['cumulative', 'delta']).optional(),
 })
 
-const exportOptions = z.object({ into: filePath.optional(), controller: z.string().optional() })
-
 /** What a fit depends on. The geometry is only its "before". */
 const evidenceOf = (profile: Profile): string => JSON.stringify([profile.wheel_runs, profile.encoders])
 
 export function wheelMethods({ document, jobs }: StudioContext) {
   let latest: { evidence: string; inputs: StoredRun[]; result: WheelCalibration } | null = null
-
-  async function exported({ into, controller }: z.output<typeof exportOptions>) {
-    const existing = into ? { text: await readYamlText(into), fileName: into, controller } : undefined
-    return exportDiffDrive(document.profile(), existing)
-  }
 
   return {
     'wheels.example': method(noInput, () => {
@@ -104,15 +94,6 @@ export function wheelMethods({ document, jobs }: StudioContext) {
         'apply the wheel calibration',
         calibrationEdits(profile, latest.inputs, latest.result, new Date()),
       )
-    }),
-
-    'wheels.previewExport': method(exportOptions, exported),
-
-    'wheels.export': method(exportOptions.extend({ out: filePath }), async ({ out, ...options }) => {
-      if (resolve(out) === document.state().path) {
-        throw new UserError(`${out} is the open profile. Choose another name for the controller's file.`)
-      }
-      await writeFileAtomic(out, (await exported(options)).text)
     }),
   }
 }

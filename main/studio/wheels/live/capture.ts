@@ -17,7 +17,7 @@ export interface DriveView {
   path: Path
   /** The same motion by the session's reference topic, where it has one. */
   reference: Pose2 | null
-  /** The source fell silent or started afresh, so counts may be missing. */
+  /** The source fell silent, reported trouble or started afresh, so counts may be missing. */
   interrupted: boolean
 }
 
@@ -47,7 +47,9 @@ export function startCapture(session: Session): Capture {
   let firstReference: Pose2 | undefined
 
   const stopListening = session.observe((event) => {
-    if (event.type === 'restart' || (event.type === 'link' && event.state !== 'live'))
+    const boardTrouble =
+      event.type === 'notice' && event.level !== 'info' && session.source()?.kind === 'serial'
+    if (boardTrouble || event.type === 'restart' || (event.type === 'link' && event.state !== 'live'))
       drive.interrupted = true
     if ((event.type === 'pose' || event.type === 'odometry') && event.topic === topics.reference) {
       const pose = toPose2(event.pose)

@@ -1,0 +1,42 @@
+import { resolve } from 'node:path'
+import { z } from 'zod'
+import { UserError } from '../../errors'
+import { writeFileAtomic } from '../../io/files'
+import { readYamlText } from '../../io/formats/yaml'
+import { exportDiffDrive } from '../../profile/diff-drive'
+import { exportDriverNoise } from '../../profile/filter/driver-noise'
+import { exportFilter } from '../../profile/filter/export'
+import type { StudioContext } from '../context'
+import { filePath, method } from '../method'
+
+const exportOptions = z.object({
+  format: z.enum(['diff-drive', 'robot-localization', 'eidos']),
+  into: filePath.optional(),
+  controller: z.string().optional(),
+})
+export type ExportFormat = z.output<typeof exportOptions>['format']
+
+export function exportMethods({ document }: StudioContext) {
+  async function exported({ format, into, controller }: z.output<typeof exportOptions>) {
+    const profile = document.profile()
+    const existing = into ? { text: await readYamlText(into), fileName: into, controller } : undefined
+    const result =
+      format === 'diff-drive' ? exportDiffDrive(profile, existing) : exportFilter(profile, format, existing)
+    return { ...result, driverFiles: format === 'robot-localization' ? exportDriverNoise(profile).files : [] }
+  }
+
+  return {
+    'export.preview': method(exportOptions, exported),
+    'export.write': method(exportOptions.extend({ out: filePath }), async ({ out, ...options }) => {
+      if (resolve(out) === document.state().path) {
+        throw new UserError(`${out} is the open profile. Choose another name for the exported file.`)
+      }
+      await writeFileAtomic(out, (await exported(options)).text)
+    }),
+    'export.writeDriverFile': method(z.object({ name: z.string(), out: filePath }), async ({ name, out }) => {
+      const file = exportDriverNoise(document.profile()).files.find((candidate) => candidate.name === name)
+      if (!file) throw new UserError(`The profile has no noise for ${name}.`)
+      await writeFileAtomic(out, file.text)
+    }),
+  }
+}
