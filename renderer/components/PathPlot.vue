@@ -15,11 +15,15 @@ export interface PlotLine {
 const props = defineProps<{
   label: string
   lines: PlotLine[]
+  /** Centres and radii in metres. */
+  ellipses?: { x: number; y: number; major: number; minor: number; angle: number }[]
   /** Zooms in on where the lines end. */
   ends?: boolean
 }>()
 
 const MARGIN = 32
+/** Pixels. Larger ellipses would only be lines across the paths. */
+const LARGEST_ELLIPSE = 70
 const SMALLEST_SPAN = 0.01
 
 const size = useSize(useTemplateRef('frame'))
@@ -54,6 +58,13 @@ const view = computed(() => {
       pixels: step * scale,
       text: step < 1 ? `${Number((step * 1000).toPrecision(2))} mm` : `${step} m`,
     },
+    ellipses: (props.ellipses ?? [])
+      .filter(({ major }) => major * scale < LARGEST_ELLIPSE)
+      .map((ellipse) => ({
+        rx: ellipse.major * scale,
+        ry: ellipse.minor * scale,
+        transform: `translate(${x + ellipse.x * scale} ${y - ellipse.y * scale}) rotate(${(-ellipse.angle * 180) / Math.PI})`,
+      })),
     lines: props.lines
       .filter((line) => line.points.length > 0)
       .map((line) => {
@@ -77,6 +88,7 @@ const END_MARKS = {
     <div ref="frame" class="frame grow">
       <svg v-if="view" role="img" :aria-label="label">
         <path class="grid" :d="view.grid" />
+        <ellipse v-for="(ellipse, index) in view.ellipses" :key="index" v-bind="ellipse" />
         <g v-for="(line, index) in view.lines" :key="index" :class="line.look">
           <path class="line" :d="line.path" />
           <path class="end" :d="END_MARKS[line.look]" :transform="`translate(${line.end})`" />
@@ -96,6 +108,9 @@ const END_MARKS = {
         </svg>
         {{ line.label }}
       </span>
+      <span v-if="view && ellipses && view.ellipses.length < ellipses.length" class="muted"
+        >Later ellipses are too large to draw.</span
+      >
     </figcaption>
   </figure>
 </template>
@@ -125,6 +140,11 @@ figcaption {
 .grid {
   stroke: var(--line);
   opacity: 0.6;
+}
+ellipse {
+  fill: none;
+  stroke: var(--plot-after);
+  opacity: 0.35;
 }
 .line,
 .bar {

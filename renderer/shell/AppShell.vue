@@ -3,8 +3,7 @@ import { computed, ref } from 'vue'
 import { bridge } from '../bridge'
 import CompareDialog from '../features/robot/CompareDialog.vue'
 import StartPage from '../features/start/StartPage.vue'
-import ExportDialog from '../features/wheels/ExportDialog.vue'
-import { useWheels } from '../features/wheels/store'
+import ExportDialog from '../features/export/ExportDialog.vue'
 import { call } from '../lib/api'
 import { browserShortcut, runCommand } from './commands'
 import DropTarget from './DropTarget.vue'
@@ -20,7 +19,6 @@ import TitleBar from './TitleBar.vue'
 
 const shell = useShell()
 const store = useProfile()
-const wheels = useWheels()
 const view = computed(() => PAGES.find(({ id }) => id === shell.page)?.view ?? StartPage)
 
 const reachable = ref(true)
@@ -53,7 +51,7 @@ addEventListener('beforeunload', (event) => {
     <StatusBar :reachable />
   </div>
   <CompareDialog v-if="store.comparison" :comparison="store.comparison" @close="store.comparison = null" />
-  <ExportDialog v-if="wheels.exporting" @close="wheels.exporting = false" />
+  <ExportDialog v-if="shell.exporting" :initial="shell.exporting" @close="shell.exporting = null" />
   <PromptHost />
   <DropTarget />
 </template>

@@ -18,7 +18,7 @@ const MENU: { name: CommandName; label: string }[] = [
   { name: 'saveAs', label: 'Save as…' },
   { name: 'duplicate', label: 'Duplicate' },
   { name: 'compare', label: 'Compare with…' },
-  { name: 'export', label: 'Export for diff_drive_controller…' },
+  { name: 'export', label: 'Export…' },
 ]
 const store = useProfile()
 </script>

@@ -1,5 +1,4 @@
 import type { ShellCommand } from '../../main/studio/bridge'
-import { useWheels } from '../features/wheels/store'
 import { call } from '../lib/api'
 import { openAnyFile, openPaths } from './open-files'
 import { useProfile } from './profile-store'
@@ -28,7 +27,7 @@ const COMMANDS: Record<CommandName, () => unknown> = {
   saveAs: () => useProfile().saveAs(),
   duplicate: () => useProfile().duplicate(),
   compare: () => useProfile().compare(),
-  export: () => (useWheels().exporting = true),
+  export: () => (useShell().exporting = useShell().page === 'filter' ? 'robot-localization' : 'diff-drive'),
   undo: () => travel('undo'),
   redo: () => travel('redo'),
 }

@@ -1,4 +1,5 @@
 import type { FileKind } from '../../main/studio/files'
+import { useFilter } from '../features/filter/store'
 import { useWheels } from '../features/wheels/store'
 import { call } from '../lib/api'
 import { fileName } from '../lib/format'
@@ -12,6 +13,7 @@ export const RECORDING_EXTENSIONS = ['mcap', 'db3', 'bag', 'zstd', 'log', 'clf',
 async function openRecording([path]: string[]): Promise<void> {
   const shell = useShell()
   if (shell.page === 'wheels') useWheels().importRecording(path)
+  else if (shell.page === 'filter') await useFilter().choose(path)
   else if (await useSession().connect({ kind: 'replay', path })) shell.showRobot('connection')
 }
 
@@ -19,6 +21,7 @@ async function openRecording([path]: string[]): Promise<void> {
 const OPENERS: Record<FileKind, (paths: string[]) => unknown> = {
   profile: ([path]) => useProfile().open(path),
   'run-table': (paths) => useWheels().importFiles(paths),
+  filter: ([path]) => useFilter().importConfig(path),
   recording: openRecording,
 }
 
@@ -29,7 +32,7 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (unknown.length > 0) {
     useShell().notify(
       'error',
-      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
+      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles and filter configurations (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
     )
   }
   for (const [kind, open] of Object.entries(OPENERS)) {

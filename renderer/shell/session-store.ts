@@ -53,11 +53,12 @@ export const useSession = defineStore('session', () => {
     return connect({ kind: 'simulator' })
   }
 
-  async function toggleRecording(): Promise<void> {
+  /** Gives the file once a recording has ended. */
+  async function toggleRecording(): Promise<string | undefined> {
     if (view.value?.recording) {
       const kept = await call('session.stopRecording')
       if (kept) shell.notify('good', `Recorded ${count(Math.round(kept.seconds), 'second')} to ${kept.path}.`)
-      return
+      return kept?.path
     }
     const time = new Date().toLocaleString('sv').replace(/[ :]/g, '-')
     const path = await pickFile({

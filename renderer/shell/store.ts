@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import { reactive, ref, watchEffect } from 'vue'
+import type { ExportFormat } from '../../main/studio/export/methods'
 import type { JobName } from '../../main/studio/jobs/tasks'
 import { onEvent } from '../lib/api'
 import { LENGTH_UNITS, type LengthUnit } from '../lib/quantity'
@@ -20,6 +21,8 @@ const MOST_TOASTS = 4
 export const useShell = defineStore('shell', () => {
   const page = ref<PageId | 'start'>('start')
   const robotTab = ref<RobotTab>('connection')
+  /** The format that the export dialog opens with, while it shows. */
+  const exporting = ref<ExportFormat | null>(null)
   const toasts = ref<Toast[]>([])
   const jobs = reactive<Partial<Record<JobName, number | null>>>({})
   let toastCount = 0
@@ -56,5 +59,17 @@ export const useShell = defineStore('shell', () => {
   onEvent('job', ({ name, progress }) => (jobs[name] = progress))
   onEvent('notice', ({ level, message }) => notify(level, message))
 
-  return { page, robotTab, showRobot, toasts, jobs, theme, toggleTheme, lengthUnit, notify, dismiss }
+  return {
+    page,
+    exporting,
+    robotTab,
+    showRobot,
+    toasts,
+    jobs,
+    theme,
+    toggleTheme,
+    lengthUnit,
+    notify,
+    dismiss,
+  }
 })

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Cable, FolderOpen, Play } from '@lucide/vue'
-import { ref } from 'vue'
+import { ref, watch } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
@@ -14,6 +14,10 @@ import SerialSettings from './SerialSettings.vue'
 const session = useSession()
 const store = useProfile()
 const problem = ref<string | null>(null)
+watch(
+  () => store.profile,
+  () => (problem.value = null),
+)
 
 async function connectSerial(): Promise<void> {
   problem.value = null

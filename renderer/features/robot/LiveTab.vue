@@ -27,7 +27,11 @@ const values = computed(() => {
 
 <template>
   <SplitPane>
-    <NoticeBox v-if="session.view?.link.detail" level="warning">{{ session.view.link.detail }}</NoticeBox>
+    <NoticeBox
+      v-if="session.view?.link.detail && session.view.link.detail !== session.view.serial?.hint"
+      :level="session.view.link.state === 'connecting' ? 'info' : 'warning'"
+      >{{ session.view.link.detail }}</NoticeBox
+    >
     <section class="card stack grow">
       <ReadOuts :values />
       <LiveView class="grow" />

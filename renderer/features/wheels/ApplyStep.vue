@@ -6,10 +6,12 @@ import SplitPane from '../../components/SplitPane.vue'
 import { call } from '../../lib/api'
 import { millimetres } from '../../lib/format'
 import { useProfile } from '../../shell/profile-store'
+import { useShell } from '../../shell/store'
 import RobotDrawing from './RobotDrawing.vue'
 import { useWheels } from './store'
 
 const store = useProfile()
+const shell = useShell()
 const wheels = useWheels()
 </script>
 
@@ -69,7 +71,7 @@ const wheels = useWheels()
           <AppButton :icon="Save" :disabled="!wheels.applied || !store.state.dirty" @click="store.save"
             >Save the profile</AppButton
           >
-          <AppButton :icon="FileOutput" :disabled="!wheels.applied" @click="wheels.exporting = true"
+          <AppButton :icon="FileOutput" :disabled="!wheels.applied" @click="shell.exporting = 'diff-drive'"
             >Export…</AppButton
           >
         </div>

@@ -111,7 +111,7 @@ async function discardUnmeasured(): Promise<void> {
             <td v-if="wheels.outcome?.problems[index]" class="wide problem">
               Not used. {{ wheels.outcome.problems[index] }}
             </td>
-            <td v-else class="wide clip muted">{{ runDetail(run) }}</td>
+            <td v-else class="wide clip muted">{{ runDetail(run, wheels.outcome?.timeOffsets[index]) }}</td>
             <td class="actions number">
               <AppButton
                 v-if="isTape(run.kind)"

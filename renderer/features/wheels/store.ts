@@ -30,7 +30,6 @@ export const useWheels = defineStore('wheels', () => {
   const step = ref<WheelsStep>('robot')
   const importing = ref<string[] | null>(null)
   const importingRecording = ref<string | null>(null)
-  const exporting = ref(false)
   const outcome = shallowRef<ProfileCalibration | null>(null)
   const failure = ref<string | null>(null)
   const busy = ref(false)
@@ -111,7 +110,6 @@ export const useWheels = defineStore('wheels', () => {
   return {
     step,
     importing,
-    exporting,
     outcome,
     failure,
     busy,
