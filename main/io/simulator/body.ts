@@ -8,6 +8,8 @@ import { clearanceAt } from './world'
 export const STEPS_PER_SECOND = 100
 export const STEP = 1 / STEPS_PER_SECOND
 export const BODY_RADIUS = 0.2
+/** Seconds in which a motor's controller corrects its wheel. */
+const MOTOR_LAG = 0.2
 
 export interface Twist {
   linear: number
@@ -21,18 +23,28 @@ export const TOP_ACCELERATION: Readonly<Twist> = { linear: 1, angular: 3 }
 export interface Body {
   mapFromBase: Pose2
   wheels: WheelAngles
+  /** How far slip has put each wheel ahead of where its motor wants it. */
+  slack: WheelAngles
   /** What the motors do, by nominal geometry. */
   driven: Twist
   /** What the body did in the last step. */
   actual: Twist
-  /** Forward, without the jitter of slip. */
+  /** Forward. */
   acceleration: number
   /** From meeting a wall until it moves again. */
   blocked: boolean
 }
 
 export function bodyAtStart(wheels: WheelAngles = { left: 0, right: 0 }): Body {
-  return { mapFromBase: IDENTITY, wheels, driven: STILL, actual: STILL, acceleration: 0, blocked: false }
+  return {
+    mapFromBase: IDENTITY,
+    wheels,
+    slack: { left: 0, right: 0 },
+    driven: STILL,
+    actual: STILL,
+    acceleration: 0,
+    blocked: false,
+  }
 }
 
 export function isMoving({ driven }: Body): boolean {
@@ -55,15 +67,24 @@ export function stepBody(body: Body, wanted: Twist, truth: Truth, slip: Random):
   if (hit) driven.linear = 0
 
   const turned = anglesOf({ distance: driven.linear * STEP, turn: driven.angular * STEP }, NOMINAL)
-  const gripped = (angle: number, radius: number): number =>
-    angle + slip.normal(truth.noise.slipSigma * Math.sqrt(Math.abs(angle) / radius))
-  const arc = arcOf(gripped(turned.left, truth.leftRadius), gripped(turned.right, truth.rightRadius), truth)
+  // The body has mass, so slip first shows at the wheel, and reaches the body as the motor takes it back.
+  const roll = (side: keyof WheelAngles, radius: number): { ground: number; slack: number } => {
+    const slipped = slip.normal(truth.noise.slipSigma * Math.sqrt(Math.abs(turned[side]) / radius))
+    const taken = turned[side] === 0 ? 0 : (body.slack[side] * STEP) / MOTOR_LAG
+    return { ground: turned[side] - taken, slack: body.slack[side] + slipped - taken }
+  }
+  const [left, right] = [roll('left', truth.leftRadius), roll('right', truth.rightRadius)]
+  const arc = arcOf(left.ground, right.ground, truth)
   const mapFromBase = { ...body.mapFromBase }
   advance(mapFromBase, arc)
   const scale = (truth.leftRadius + truth.rightRadius) / (NOMINAL.leftRadius + NOMINAL.rightRadius)
   return {
     mapFromBase,
-    wheels: { left: body.wheels.left + turned.left, right: body.wheels.right + turned.right },
+    wheels: {
+      left: body.wheels.left + turned.left + left.slack - body.slack.left,
+      right: body.wheels.right + turned.right + right.slack - body.slack.right,
+    },
+    slack: { left: left.slack, right: right.slack },
     driven,
     actual: { linear: arc.distance / STEP, angular: arc.turn / STEP },
     acceleration: (scale * (driven.linear - body.driven.linear)) / STEP,
