@@ -5,12 +5,12 @@ import type { Channel } from './channels'
 import { type Consistency, consistencyOf, isBetter, pooled } from './consistency'
 import { type Knob, type Settings, valueAt, withValues } from './knobs'
 import { maximiseLikelihood, type Sample } from './likelihood'
-import { isConstant, isMoving, type Motion, stretchesToFit } from './motion'
+import { isConstant, isMoving, isSmoothPose, type Motion, stretchesToFit } from './motion'
 import { createSampler, type FilterData, innovationsOf, noInnovations } from './run'
 import { BIN, binned, type Stretch, within } from './series'
 
 /** Innovations computed in one step of the search, over all its runs. It bounds the time that tuning takes. */
-const BUDGET = 350_000
+const BUDGET = 170_000
 
 /** One filter's part of the work. */
 export interface Stage {
@@ -35,7 +35,7 @@ export function planStage(
   knobs: Knob[],
   motion: Motion,
 ): Stage {
-  const channels = counted.filter((channel) => !isConstant(channel))
+  const channels = counted.filter((channel) => !isConstant(channel) && !isSmoothPose(channel))
   const perSecond = sum(fused.map(rateOf))
   const runs = knobs.filter(({ kept }) => !kept).length + 2
   const stretches = stretchesToFit(motion, Math.max(20, BUDGET / runs / perSecond))

@@ -2,7 +2,7 @@ import { AXES, type Axis, type ResolvedFilter } from '../../estimation/fusion/co
 import { settingsOf, type Which } from '../../estimation/fusion/settings'
 import type { Channel } from './channels'
 import type { Bounded } from './likelihood'
-import { isConstant, isMoving, type Motion, varies, wasDriven } from './motion'
+import { isConstant, isMoving, isSmoothPose, type Motion, varies, wasDriven } from './motion'
 import { select, spread, whiteSigma } from './series'
 import type { TunedValue } from './types'
 
@@ -21,6 +21,7 @@ const LEAST_PROCESS_NOISE = 1e-8
 
 const CONSTANT = 'It never changes in this recording, so it shows no noise.'
 const UNEXCITED = 'It was never excited in this recording.'
+const SMOOTH = 'Its driver integrates or smooths the readings, which hides their error.'
 const SCARCE = 'It has too few readings in motion.'
 
 export function withValues(filter: ResolvedFilter, settings: Iterable<[Knob, number]>): ResolvedFilter {
@@ -57,6 +58,7 @@ function reasonToKeep(channel: Channel, motion: Motion): string | null {
   if (isConstant(channel)) return CONSTANT
   if (!motion.moving.size || !wasDriven(motion, channel.axis)) return UNEXCITED
   if (moving.t.length < FEWEST_READINGS) return SCARCE
+  if (isSmoothPose(channel)) return SMOOTH
   return isConstant(moving) ? CONSTANT : null
 }
 
@@ -118,6 +120,7 @@ export function processKnobs(
     const own = channels.filter((channel) => channel.axis === axis)
     if (own.length ? own.some((channel) => excited.includes(channel)) : excited.some(shows))
       return [processKnob(filter, which, axis, null)]
-    return own.length ? [processKnob(filter, which, axis, UNEXCITED)] : []
+    const reason = own.some((channel) => reasonToKeep(channel, motion) === SMOOTH) ? SMOOTH : UNEXCITED
+    return own.length ? [processKnob(filter, which, axis, reason)] : []
   })
 }

@@ -1,4 +1,4 @@
-import type { Axis } from '../../estimation/fusion/config'
+import { AXES, type Axis } from '../../estimation/fusion/config'
 import { mean, sum } from '../../math/statistics'
 import type { Channel } from './channels'
 import { BIN, binned, type Series, spread, type Stretch, whiteSigma } from './series'
@@ -61,6 +61,14 @@ export function isMoving({ moving }: Motion, time: number): boolean {
 /** Such as the sideways speed that wheel odometry states, rather than measures. */
 export function isConstant({ values }: Series): boolean {
   return !(spread(values) > 1e-9)
+}
+
+/**
+ * A pose that its driver has integrated or filtered. Its error is a slow drift, of which innovations see
+ * nothing: fitted, its sigma would fall to zero.
+ */
+export function isSmoothPose({ list, axis, values }: Channel): boolean {
+  return list === 'odom_sources' && AXES.indexOf(axis) < AXES.indexOf('vx') && whiteSigma(values) < 1e-4
 }
 
 /** Whether the quantity itself changed, beyond the noise of its readings. */

@@ -11,6 +11,11 @@ function readable<T extends object>(values: T): T {
   return Object.fromEntries(entries) as T
 }
 
+function withoutDefaults(source: object): object {
+  const says = (value: unknown): boolean => value !== false && JSON.stringify(value) !== '{}'
+  return Object.fromEntries(Object.entries(source).filter(([, value]) => says(value)))
+}
+
 /** The edits that store a tuned filter's sources and noise, and add the tuning to the profile's history. */
 export function tuningEdits(
   profile: Profile,
@@ -35,7 +40,9 @@ export function tuningEdits(
   return [
     ...(['odom_sources', 'map_sources'] as const).map((list) => ({
       path: ['filter', list],
-      value: filter[list].map((source) => ({ ...source, sigma: readable(source.sigma) })),
+      value: filter[list]
+        .map((source) => ({ ...source, sigma: readable(source.sigma) }))
+        .map((source) => (profile.filter[list] ? source : withoutDefaults(source))),
     })),
     ...(['local', 'global'] as const)
       .filter(
