@@ -15,6 +15,8 @@ const MISFIT = 0.05
 const UNEXPLAINED = 25
 /** By how much cost a rival must win: the plainer explanation keeps a tie. */
 const MARGIN = 2
+/** A radius over baseline that differs from the nominal one by more than this factor is a surprise. */
+const SURPRISING_GAIN = 1.7
 
 /** A short stretch, merged into a few arcs so that many geometries can be tried on it. */
 interface Span extends Stretch {
@@ -46,6 +48,16 @@ export function findStart({ runs, encoders, nominal }: CalibrationInput): Candid
     rightReversed: encoders.rightReversed !== Boolean(bits & 4),
   }))
   const asWired = attempt(encoders, true)
+  const gainOf = ({ leftRadius, baseline }: WheelGeometry): number => leftRadius / baseline
+  const surprises = ({ geometry }: Candidate): boolean =>
+    Math.abs(Math.log(gainOf(geometry) / gainOf(nominal))) > Math.log(SURPRISING_GAIN)
+  if (surprises(asWired)) {
+    // End poses alone let a robot that turns the wrong way, and far too fast, end up in nearly the right place.
+    const plainer = rewirings
+      .map((wiring) => attempt(wiring, false))
+      .find((rival) => !surprises(rival) && rival.unexplained === 0 && rival.cost < 0.6 * asWired.cost)
+    if (plainer && asWired.cost > MARGIN) return plainer
+  }
   if (asWired.unexplained <= 0.02) return asWired
   const winner = (search: boolean): Candidate => {
     const rival = rewirings

@@ -285,3 +285,10 @@ describe('spins with only their end poses', () => {
     expectTruth(guessed(counted))
   })
 })
+
+it('swapped wheels are recognised from end poses alone', () => {
+  const circles = [circleDrive(1.2, 'clockwise'), circleDrive(1.2, 'counterclockwise')]
+  const runs = denseRuns([LINE, spinDrive(3, 'counterclockwise'), ...SQUARES, ...circles]).map(endsOnly)
+  const { faults } = calibrate(runs.map((run) => ({ ...run, left: run.right, right: run.left })))
+  expect(faults).toMatchObject([{ fix: { swapped: true } }])
+})
