@@ -1,5 +1,17 @@
 import { randomBytes } from 'node:crypto'
-import { access, constants, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises'
+import type { Stats } from 'node:fs'
+import {
+  access,
+  constants,
+  copyFile,
+  open,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { messageOf, UserError } from '../errors'
 
@@ -52,36 +64,72 @@ async function followLinks(path: string): Promise<string> {
   }
 }
 
-/** Leaves either the old file or the whole new one, whenever the power fails. */
-export async function writeFileAtomic(path: string, data: string | Uint8Array): Promise<void> {
-  let temporary: string | undefined
-  try {
-    const target = await followLinks(path)
-    const old = await stat(target).catch(() => null)
-    if (old && !old.isFile())
-      throw new UserError(`Cannot write ${path}: it is a folder or a device. Name a file.`)
-    // A rename would replace a read-only file without complaint.
-    if (old) await access(target, constants.W_OK)
+/** An iterable is written as it comes, which keeps a long file out of memory. */
+export type FileData =
+  string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
 
-    const name = join(
-      dirname(target),
-      `.${basename(target).slice(0, 40)}.${randomBytes(6).toString('hex')}.tmp`,
-    )
-    const file = await open(name, 'wx', old?.mode)
-    temporary = name
-    try {
-      await file.writeFile(data)
-      // Not every file system has owners and modes, and only root may give a file away.
-      if (old) await Promise.allSettled([file.chown(old.uid, old.gid), file.chmod(old.mode)])
-      await file.sync()
-    } finally {
-      await file.close()
+/** Leaves either the old file or the whole new one, whenever the power fails. */
+export function writeFileAtomic(path: string, data: FileData): Promise<void> {
+  return writeFilesAtomic([{ path, data }])
+}
+
+/** For files that belong together: none is replaced until all are on disk, and a failure puts the old ones back. */
+export async function writeFilesAtomic(files: { path: string; data: FileData }[]): Promise<void> {
+  const staged: { path: string; target: string; fresh: string; backup: string | null }[] = []
+  const scratch: string[] = []
+  const scratchBeside = (target: string): string => {
+    const name = `.${basename(target).slice(0, 40)}.${randomBytes(6).toString('hex')}.tmp`
+    scratch.push(join(dirname(target), name))
+    return join(dirname(target), name)
+  }
+  let [current, replaced] = ['', 0]
+  try {
+    for (const { path, data } of files) {
+      current = path
+      const target = await followLinks(path)
+      const old = await replaceable(target, path)
+      const fresh = scratchBeside(target)
+      await writeSynced(fresh, data, old)
+      const backup = old && staged.length < files.length - 1 ? scratchBeside(target) : null
+      if (backup) await copyFile(target, backup)
+      staged.push({ path, target, fresh, backup })
     }
-    await rename(temporary, target)
-    await syncFolder(dirname(target))
+    for (const { path, target, fresh } of staged) {
+      current = path
+      await rename(fresh, target)
+      replaced++
+    }
+    for (const folder of new Set(staged.map(({ target }) => dirname(target)))) await syncFolder(folder)
   } catch (error) {
-    if (temporary) await rm(temporary, { force: true })
-    throw fileError(error, 'write', path)
+    const undone = staged.slice(0, replaced)
+    await Promise.allSettled(
+      undone.map(({ target, backup }) => (backup ? rename(backup, target) : rm(target))),
+    )
+    throw fileError(error, 'write', current)
+  } finally {
+    await Promise.allSettled(scratch.map((path) => rm(path, { force: true })))
+  }
+}
+
+/** The file that is there now, if any. */
+async function replaceable(target: string, path: string): Promise<Stats | null> {
+  const old = await stat(target).catch(() => null)
+  if (old && !old.isFile())
+    throw new UserError(`Cannot write ${path}: it is a folder or a device. Name a file.`)
+  // A rename would replace a read-only file without complaint.
+  if (old) await access(target, constants.W_OK)
+  return old
+}
+
+async function writeSynced(path: string, data: FileData, like: Stats | null): Promise<void> {
+  const file = await open(path, 'wx', like?.mode)
+  try {
+    await writeFile(file, data)
+    // Not every file system has owners and modes, and only root may give a file away.
+    if (like) await Promise.allSettled([file.chown(like.uid, like.gid), file.chmod(like.mode)])
+    await file.sync()
+  } finally {
+    await file.close()
   }
 }
 

@@ -108,8 +108,7 @@ async function fuseRecording(recording: Recording, profile: Profile, options: Fu
     if (!poses) throw noData(recording, needed)
     yield lines
   }
-  // Node writes an iterable as it comes, which keeps a long trajectory out of memory.
-  await writeFileAtomic(out, trajectory() as unknown as string)
+  await writeFileAtomic(out, trajectory())
 
   const sources = fusion.stats().map(({ topic, list, used, rejected, tooLate, invalid }) => ({
     topic,

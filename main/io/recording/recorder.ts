@@ -172,6 +172,5 @@ function* fileOf(messages: Iterable<Message>): Generator<Uint8Array> {
 
 /** Streams a whole recording to a file, all or nothing. The same messages give the same bytes. */
 export function writeRecording(path: string, messages: Iterable<Message>): Promise<void> {
-  // FileHandle.writeFile streams an iterable, although its declared type leaves that out.
-  return writeFileAtomic(path, fileOf(messages) as unknown as Uint8Array)
+  return writeFileAtomic(path, fileOf(messages))
 }
