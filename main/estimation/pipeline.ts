@@ -3,15 +3,14 @@ import { toPose2, type Pose3 } from '../math/se3'
 import type { Message, Notice, ScanMessage } from '../messages'
 import { createTransformTree, type TransformTree } from './frames/tree'
 import type { FusionOutput } from './fusion/fusion'
-import { createLocalisation, type LocalisationOutput, type LocalisationSettings } from './localisation'
+import { createLocalisation, type LocalisationOutput } from './localisation'
+import type { MapperOutput } from './mapping/mapper'
+import { createMapping, type MappingSettings, type MappingState } from './mapping/stage'
 import { createWheelTracker, type WheelSettings, type WheelState } from './odometry/wheel-tracker'
-import type { Roles } from './topics'
 
-export interface PipelineSettings extends WheelSettings, LocalisationSettings {
-  topics: Roles
-}
+export type PipelineSettings = WheelSettings & MappingSettings
 
-export interface PipelineState {
+export interface PipelineState extends MappingState {
   tree: TransformTree
   wheels: WheelState | null
   /** By the robot's own odometry topic, from its first message. */
@@ -23,7 +22,7 @@ export interface PipelineState {
   mapFromOdom: Pose3 | null
 }
 
-export type PipelineOutput = LocalisationOutput | Notice
+export type PipelineOutput = LocalisationOutput | MapperOutput | Notice
 
 export interface Pipeline {
   state: PipelineState
@@ -37,15 +36,18 @@ export interface Pipeline {
 /** A function of the messages and the settings alone, so that a replay gives what the live run gave. */
 export function createPipeline(settings: PipelineSettings, emit: (output: PipelineOutput) => void): Pipeline {
   const { topics } = settings
-  const state: PipelineState = {
-    tree: createTransformTree(),
+  const tree = createTransformTree()
+  const mapping = createMapping(settings, tree, emit)
+  // Spreading the mapping's state would read its getters just once.
+  const state: PipelineState = Object.assign(mapping.state, {
+    tree,
     wheels: null,
     reported: null,
     reference: null,
     scan: null,
     fused: null,
     mapFromOdom: null,
-  }
+  })
   const trackWheels = createWheelTracker(() => settings)
   let firstReported: Pose2 | null = null
   let jointsMissed = 0
@@ -54,6 +56,7 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
     if (output.type === 'fused') state.fused = output.output
     if (output.type === 'mapFromOdom') state.mapFromOdom = output.pose
     if (output.type === 'static') state.tree.add(output.transform, true)
+    mapping.hear(output)
     emit(output)
   })
 
@@ -63,6 +66,7 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
       for (const transform of message.transforms) state.tree.add(transform, message.static)
     } else if ((type === 'counts' || type === 'joints') && topic === topics.wheels) {
       state.wheels = trackWheels(message) ?? state.wheels
+      if (state.wheels) mapping.hearWheels(state.wheels)
       if (!state.wheels && type === 'joints' && ++jointsMissed === 20)
         emit(noWheelJoints(topic, message.names))
     } else if (type === 'scan' && topic === topics.scan) {
@@ -78,9 +82,15 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
   function push(message: Message): void {
     observe(message)
     localisation.push(message)
+    mapping.push(message)
   }
 
-  return { state, push, advance: localisation.advance, finish: localisation.finish }
+  function finish(): void {
+    localisation.finish()
+    mapping.finish()
+  }
+
+  return { state, push, advance: localisation.advance, finish }
 }
 
 /** The wheels' dead reckoning, or without wheels the robot's own. */

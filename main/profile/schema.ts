@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { filterSchema } from '../estimation/fusion/config'
+import { mapSchema } from '../estimation/mapping/config'
 import { noiseRecord } from './noise-record'
 import { serialSchema } from './serial'
 import { label, length, list } from './values'
@@ -45,6 +46,7 @@ export const profileSchema = z.object({
     .object({ wheels: chosen, odometry: chosen, imu: chosen, scan: chosen, reference: chosen })
     .prefault({}),
   filter: filterSchema.prefault({}),
+  map: mapSchema.prefault({}),
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),
   /** Every calibration that was applied, oldest first. */

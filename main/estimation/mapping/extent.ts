@@ -1,0 +1,32 @@
+import { growBounds, isEmpty } from './tiled-map'
+import type { CellBounds, TiledMap } from './types'
+
+/** 400 m by 400 m at 5 cm. */
+const MOST_CELLS = 64_000_000
+const LONGEST_SIDE = 32_000
+/** Cells this far from the origin still have tile keys of their own. */
+export const FARTHEST_CELL = 4_000_000
+
+/** The cells that hold these x, y pairs. */
+export function boundsAround(points: ArrayLike<number>, firstX: number, firstY: number): CellBounds {
+  let [left, bottom, right, top] = [firstX, firstY, firstX, firstY]
+  for (let i = 0; i < points.length; i += 2) {
+    left = Math.min(left, points[i])
+    right = Math.max(right, points[i])
+    bottom = Math.min(bottom, points[i + 1])
+    top = Math.max(top, points[i + 1])
+  }
+  const { floor } = Math
+  return { left: floor(left), bottom: floor(bottom), right: floor(right) + 1, top: floor(top) + 1 }
+}
+
+/** Grows the map to hold `added`, unless that would make it absurdly large, as one wild pose can. */
+export function makeRoom(map: TiledMap, added: CellBounds): boolean {
+  if (isEmpty(added) || !Object.values(added).every((side) => Math.abs(side) < FARTHEST_CELL)) return false
+  const before = map.bounds
+  growBounds(map, added)
+  const [width, height] = [map.bounds.right - map.bounds.left, map.bounds.top - map.bounds.bottom]
+  if (width * height <= MOST_CELLS && Math.max(width, height) <= LONGEST_SIDE) return true
+  map.bounds = before
+  return false
+}

@@ -1,0 +1,81 @@
+import { between, type Pose2 } from '../../math/se2'
+import { boundsAround, makeRoom } from './extent'
+import { type Rays, raysOnGrid, walkOf } from './rays'
+import { FREE, indexInTile, OCCUPIED, TILE_SHIFT, tileKey, touchTile } from './tiled-map'
+import type { Tile, TiledMap } from './types'
+
+// Log-odds in steps of 0.05. A miss is weak, because beams that graze a wall pass through its cells.
+const HIT = 17
+const MISS = -5
+const LEAST = -40
+const MOST = 100
+
+interface Evidence {
+  tile: Tile
+  odds: Int8Array
+  /** The scan that last spoke about each cell. */
+  seenBy: Uint32Array
+}
+
+const evidence = new WeakMap<Tile, Evidence>()
+let scans = 0
+
+function evidenceAt(map: TiledMap, column: number, row: number): Evidence {
+  const tile = map.tiles.get(tileKey(column, row)) ?? touchTile(map, column, row)
+  let found = evidence.get(tile)
+  if (!found) {
+    // A cell that is known already counts as seen once.
+    const odds = tile.cells.map((cell) => (cell < 0 ? 0 : cell === OCCUPIED ? HIT : MISS))
+    evidence.set(tile, (found = { tile, odds, seenBy: new Uint32Array(odds.length) }))
+  }
+  return found
+}
+
+/** For a map whose cells were rewritten: the next scan starts from them. */
+export function forgetEvidence(map: TiledMap): void {
+  for (const tile of map.tiles.values()) evidence.delete(tile)
+}
+
+/** Adds `change` to `steps` cells along a line. */
+function observe(
+  map: TiledMap,
+  x: number,
+  y: number,
+  { steps, dx, dy }: ReturnType<typeof walkOf>,
+  change: number,
+): void {
+  let here: Evidence | null = null
+  for (let step = 0; step < steps; step++) {
+    const cellX = Math.floor(x + step * dx) | 0
+    const cellY = Math.floor(y + step * dy) | 0
+    const column = cellX >> TILE_SHIFT
+    const row = cellY >> TILE_SHIFT
+    if (here === null || here.tile.column !== column || here.tile.row !== row)
+      here = evidenceAt(map, column, row)
+    const index = indexInTile(cellX, cellY)
+    if (here.seenBy[index] === scans) continue
+    here.seenBy[index] = scans
+    const odds = Math.max(LEAST, Math.min(MOST, here.odds[index] + change))
+    here.odds[index] = odds
+    const value = odds > 0 ? OCCUPIED : FREE
+    if (here.tile.cells[index] === value) continue
+    here.tile.cells[index] = value
+    here.tile.version = ++map.version
+  }
+}
+
+const ONE_CELL = { steps: 1, dx: 0, dy: 0 }
+
+/** Adds one scan at one pose. False, with nothing changed, where the map would grow too large. */
+export function addScan(map: TiledMap, rays: Rays, mapFromBase: Pose2): boolean {
+  if (rays.hits.length === 0) return true
+  const onGrid = raysOnGrid(rays, between(map.origin, mapFromBase), map.resolution)
+  const { from, ends, hits } = onGrid
+  if (!makeRoom(map, boundsAround(ends, from.x, from.y))) return false
+  scans = (scans % 0xffff_ffff) + 1
+  // A scan speaks once about a cell, so its hits go first.
+  for (let ray = 0; ray < hits.length; ray++)
+    if (hits[ray]) observe(map, ends[2 * ray], ends[2 * ray + 1], ONE_CELL, HIT)
+  for (let ray = 0; ray < hits.length; ray++) observe(map, from.x, from.y, walkOf(onGrid, ray), MISS)
+  return true
+}

@@ -1,0 +1,123 @@
+import { UserError } from '../../errors'
+import { isEmpty, toDense } from '../../estimation/mapping/tiled-map'
+import type { DenseMap } from '../../estimation/mapping/types'
+import { createOdometryRescaler } from '../../estimation/mapping/rescale'
+import type { WheelGeometry } from '../../estimation/odometry/types'
+import { createPipeline, type PipelineSettings } from '../../estimation/pipeline'
+import { chooseTopic } from '../../estimation/topics'
+import { openRecording } from '../../io/recording/open'
+import type { Recording } from '../../io/recording/types'
+import { compose, type Pose2 } from '../../math/se2'
+import type { Message } from '../../messages'
+import { pipelineSettingsOf } from '../../profile/pipeline'
+import type { Profile } from '../../profile/schema'
+import { geometryOf } from '../../profile/wheels'
+import { resolveForRecording } from '../filter/resolve'
+
+export interface MapRequest {
+  profile: Profile
+  path: string
+  /**
+   * With a geometry, wheel odometry alone. `recordedWith` matters only where the recording has neither counts
+   * nor joints: it is the geometry behind its odometry topic, and by default the profile's.
+   */
+  poses: 'filter' | { geometry: WheelGeometry; recordedWith?: WheelGeometry }
+}
+
+export interface BuiltMap {
+  map: DenseMap
+  /** mapFromBase for each scan that had a pose, at the scan's own stamp. */
+  trajectory: (Pose2 & { stamp: number })[]
+  warnings: string[]
+}
+
+/** Runs a recording through the pipeline, with the profile's `map` settings. */
+export async function buildMap(
+  request: MapRequest,
+  onProgress: (fraction: number) => void = () => {},
+): Promise<BuiltMap> {
+  const recording = await openRecording(request.path)
+  try {
+    return await mapRecording(recording, request, onProgress)
+  } finally {
+    await recording.close()
+  }
+}
+
+function settingsFor(recording: Recording, { profile, path, poses }: MapRequest): PipelineSettings {
+  const topics = recording.topics.filter(({ count }) => count > 0)
+  const settings = pipelineSettingsOf(profile, topics)
+  const { costmap_topic: costmap } = settings.map
+  const mappable = costmap
+    ? topics.some(({ name, kind }) => name === costmap && kind === 'grid')
+    : chooseTopic('scan', topics, profile.topics.scan, path)
+  if (!mappable) {
+    const wanted = costmap ? `costmap on ${costmap}, the profile's map.costmap_topic` : 'laser scans'
+    const present = topics.map(({ name }) => name).join(', ') || 'none'
+    throw new UserError(`${path} has no ${wanted}. Choose a recording that has. Its topics are: ${present}.`)
+  }
+  if (poses === 'filter') return { ...settings, filter: resolveForRecording(profile, recording) }
+  return {
+    ...settings,
+    geometry: poses.geometry,
+    filter: { ...settings.filter, odom_sources: [], map_sources: [], map_to_odom: 'none' },
+    mapPoses: { from: settings.topics.wheels ? 'wheels' : 'odometry', corrected: false },
+  }
+}
+
+function topicsToRead({ topics }: Recording, settings: PipelineSettings): string[] {
+  const { topics: roles, filter, inputs, map, mapPoses } = settings
+  const wanted = [
+    map.costmap_topic ?? roles.scan,
+    roles.odometry,
+    mapPoses.from === 'wheels' ? roles.wheels : null,
+    ...Object.values(inputs),
+    ...[...filter.odom_sources, ...filter.map_sources].map(({ topic }) => topic),
+  ]
+  return topics
+    .filter(({ name, kind }) => kind === 'transforms' || wanted.includes(name))
+    .map(({ name }) => name)
+}
+
+async function mapRecording(
+  recording: Recording,
+  request: MapRequest,
+  onProgress: (fraction: number) => void,
+): Promise<BuiltMap> {
+  const { profile, path, poses } = request
+  const settings = settingsFor(recording, request)
+  const warnings = new Set(recording.warnings)
+  let trajectory: BuiltMap['trajectory'] = []
+  const pipeline = createPipeline(settings, (output) => {
+    if (output.type === 'notice') warnings.add(output.message)
+    if (output.type === 'costmap') trajectory.push({ stamp: output.stamp, ...output.mapFromBase })
+    const newFromOld = output.type === 'map' && output.newFromOld
+    if (newFromOld) trajectory = trajectory.map((pose) => ({ ...pose, ...compose(newFromOld, pose) }))
+  })
+  const rescale =
+    poses !== 'filter' && settings.mapPoses.from === 'odometry'
+      ? createOdometryRescaler(poses.recordedWith ?? geometryOf(profile), poses.geometry)
+      : null
+  const adjusted = (message: Message): Message =>
+    rescale && message.type === 'odometry' && message.topic === settings.topics.odometry
+      ? { ...message, pose: rescale(message.pose) }
+      : message
+
+  const { start, end } = recording
+  for await (const batch of recording.read({ topics: topicsToRead(recording, settings) })) {
+    let reached = NaN
+    for (const message of batch) {
+      if (message.type === 'notice') warnings.add(message.message)
+      else {
+        pipeline.push(adjusted(message))
+        reached = (message.received - start) / (end - start)
+      }
+    }
+    if (reached >= 0 && reached <= 1) onProgress(reached)
+  }
+  pipeline.finish()
+  const { map, mappingWaits } = pipeline.state
+  if (isEmpty(map.bounds))
+    throw new UserError([`${path} gives no map.`, ...new Set([mappingWaits, ...warnings])].join(' '))
+  return { map: toDense(map), trajectory, warnings: [...warnings] }
+}
