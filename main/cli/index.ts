@@ -8,6 +8,7 @@ import { registerExport } from './export/command'
 import { registerFuse } from './fuse/command'
 import { registerTune } from './tune/command'
 import { registerInfo } from './info/command'
+import { registerMap } from './map/command'
 import { registerRun } from './run/command'
 import { registerSimulate } from './simulate/command'
 import { registerOpen } from './open'
@@ -51,6 +52,7 @@ const COMMANDS = [
   registerRun,
   registerFuse,
   registerTune,
+  registerMap,
 ]
 for (const register of COMMANDS) register(program)
 program.parseAsync(process.argv, { from: 'node' }).catch(fail)

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 
-export const MAP_MODES = ['memory', 'log-odds'] as const
+const MAP_MODES = ['memory', 'log-odds'] as const
 export const RESOLUTIONS = { finest: 0.005, coarsest: 1 }
 
 /** The profile's `map` section, in metres and seconds. */
