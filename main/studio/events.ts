@@ -1,5 +1,6 @@
 import type { Profile } from '../profile/schema'
 import type { JobName } from './jobs/tasks'
+import type { MapsState, SceneView } from './map/types'
 import type { SessionView } from './session/view'
 import type { DriveView } from './wheels/live/capture'
 
@@ -23,4 +24,7 @@ export type StudioEvent =
   /** Null while nothing is connected. */
   | { type: 'session'; view: SessionView | null }
   | { type: 'drive'; drive: DriveView }
+  | { type: 'maps'; state: MapsState }
+  /** Only while a page watches. Null once nothing is connected. */
+  | { type: 'scene'; scene: SceneView | null }
   | { type: 'notice'; level: 'info' | 'warning' | 'error'; message: string }

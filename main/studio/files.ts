@@ -2,13 +2,14 @@ import { readdir, stat } from 'node:fs/promises'
 import { dirname, extname, join, resolve, sep } from 'node:path'
 import { z } from 'zod'
 import { messageOf, UserError } from '../errors'
+import { isImagePath, isMapYaml, isYamlPath, mapYamlFor } from '../io/formats/map/settings'
 import { readYamlText } from '../io/formats/yaml'
 import { isRecording } from '../io/recording/open'
 import { isFilterFile } from '../profile/filter/import'
 import type { StudioContext } from './context'
 import { filePath, method } from './method'
 
-export type FileKind = 'profile' | 'run-table' | 'recording' | 'filter'
+export type FileKind = 'profile' | 'run-table' | 'recording' | 'filter' | 'map'
 
 export interface FileEntry {
   name: string
@@ -44,13 +45,16 @@ async function listFolder(folder: string): Promise<FileEntry[]> {
 /** One that cannot be read counts as a profile, whose reader then says what is wrong with it. */
 async function yamlKind(path: string): Promise<FileKind> {
   const text = await readYamlText(path).catch(() => '')
+  if (isMapYaml(text)) return 'map'
   return isFilterFile(text) ? 'filter' : 'profile'
 }
 
 /** What a dropped path holds. A folder stands for the runs in it; the kind of an unknown file is null. */
 async function identify(path: string, depth = 0): Promise<{ path: string; kind: FileKind | null }[]> {
   if (await isRecording(path)) return [{ path, kind: 'recording' }]
-  if (/\.ya?ml$/i.test(path)) return [{ path, kind: await yamlKind(path) }]
+  // The map's reader says what is wrong with an image that no YAML names.
+  if (isImagePath(path)) return [{ path: await mapYamlFor(path).catch(() => path), kind: 'map' }]
+  if (isYamlPath(path)) return [{ path, kind: await yamlKind(path) }]
   if (!(await isFolder(path))) return [{ path, kind: KIND_BY_EXTENSION[extname(path).toLowerCase()] ?? null }]
   const entries = depth < FOLDER_DEPTH ? await listFolder(path) : []
   const found = (await Promise.all(entries.map((entry) => identify(entry.path, depth + 1)))).flat()

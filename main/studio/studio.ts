@@ -9,6 +9,7 @@ import { fileMethods } from './files'
 import { exportMethods } from './export/methods'
 import { filterMethods } from './filter/methods'
 import { createJobs, jobMethods } from './jobs/runner'
+import { createMapService } from './map/service'
 import { dispatch, method, noInput } from './method'
 import { sessionMethods } from './session/methods'
 import { createSession } from './session/session'
@@ -34,10 +35,11 @@ export interface StudioOptions {
 
 function allMethods(context: StudioContext, paths: string[], restored: Promise<string | null>) {
   let greeted = false
+  const maps = createMapService(context)
   return {
     /** What a page needs at its start. Files to open and news of recovered work are given once. */
     'studio.hello': method(noInput, async () => {
-      const notice = await restored
+      const notice = [await restored, maps.recovered].filter(Boolean).join(' ') || null
       const first = !greeted
       greeted = true
       return { document: context.document.state(), paths: first ? paths : [], notice: first ? notice : null }
@@ -49,6 +51,7 @@ function allMethods(context: StudioContext, paths: string[], restored: Promise<s
     ...wheelMethods(context),
     ...liveDriveMethods(context),
     ...filterMethods(context),
+    ...maps.methods,
     ...exportMethods(context),
   }
 }

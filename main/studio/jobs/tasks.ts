@@ -1,4 +1,5 @@
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
+import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
 
@@ -9,6 +10,7 @@ export const tasks = {
   wheels: calibrateProfile,
   filter: analyseRecording,
   tune: tuneOnRecording,
+  map: buildMaps,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
 }

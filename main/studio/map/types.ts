@@ -48,3 +48,10 @@ export interface SceneView {
   /** Why no map is being built, in words; null while it is. */
   waiting: string | null
 }
+
+/** The answer to `map.overlay`: cells that are occupied in both maps, only in the shown one, or only in the second. */
+export interface MapDifferences {
+  agree: number
+  onlyHere: number
+  onlyThere: number
+}

@@ -36,6 +36,14 @@ export async function readMap(yamlPath: string): Promise<MapFile> {
   }
 }
 
+export function unknownAsFreeWarning(
+  yamlPath: string,
+  { settings, unknownReadAsFree }: MapFile,
+): string | null {
+  if (unknownReadAsFree === 0) return null
+  return `${yamlPath}: ${unknownReadAsFree} pixels have the grey of unknown space, but with free_thresh ${settings.freeThreshold} Nav2 reads them as free. If they are unknown, set free_thresh to 0.196.`
+}
+
 async function readImage(path: string): Promise<MapImage> {
   const info = await stat(path)
   if (!info.isFile()) throw new UserError(`Cannot read ${path}: it is a folder or a device. Name an image.`)
