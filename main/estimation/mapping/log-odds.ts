@@ -6,9 +6,9 @@ import type { Tile, TiledMap } from './types'
 
 // Log-odds in steps of 0.05. A miss is weak, because beams that graze a wall pass through its cells.
 const HIT = 17
-const MISS = -5
+const MISS = -3
 const LEAST = -40
-const MOST = 100
+const MOST = 127
 
 interface Evidence {
   tile: Tile

@@ -38,7 +38,10 @@ export function mergeCostmap(map: TiledMap, costmap: DenseMap): boolean {
   const { left, bottom, right, top } = known
   const corners = [toMap(right, bottom), toMap(right, top), toMap(left, top)].flat()
   const area = boundsAround(corners, ...toMap(left, bottom))
+  const { bounds } = map
   if (!makeRoom(map, area)) return false
+  // The corners of a turned costmap are mostly unknown, so the cells that are set decide the bounds.
+  map.bounds = bounds
 
   // Each map cell looks up its value, so that a rotation leaves no holes.
   for (let y = area.bottom; y < area.top; y++)

@@ -56,7 +56,12 @@ function settingsFor(recording: Recording, { profile, path, poses }: MapRequest)
     const present = topics.map(({ name }) => name).join(', ') || 'none'
     throw new UserError(`${path} has no ${wanted}. Choose a recording that has. Its topics are: ${present}.`)
   }
-  if (poses === 'filter') return { ...settings, filter: resolveForRecording(profile, recording) }
+  if (poses === 'filter') {
+    const filter = resolveForRecording(profile, recording)
+    // A filter that nothing listens to would only add its warnings.
+    const idle = settings.mapPoses.from !== 'filter' && filter.map_sources.length === 0
+    return { ...settings, filter: idle ? { ...filter, odom_sources: [] } : filter }
+  }
   return {
     ...settings,
     geometry: poses.geometry,
