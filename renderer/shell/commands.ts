@@ -1,4 +1,5 @@
 import type { ShellCommand } from '../../main/studio/bridge'
+import { useMaps } from '../features/map/store'
 import { call } from '../lib/api'
 import { openAnyFile, openPaths } from './open-files'
 import { useProfile } from './profile-store'
@@ -12,9 +13,12 @@ addEventListener('input', (event) => (typing = (event.target as Element).matches
 addEventListener('change', () => (typing = false))
 addEventListener('focusout', () => (typing = false))
 
+const repairing = (): boolean => useShell().page === 'map' && useMaps().tab === 'document'
+
 /** Undo belongs to a field while it holds text that the profile has not taken yet. */
 async function travel(direction: 'undo' | 'redo'): Promise<void> {
   if (typing) document.execCommand(direction)
+  else if (repairing()) await call(`map.${direction}`)
   else await call(`profile.${direction}`)
 }
 
@@ -23,7 +27,7 @@ const COMMANDS: Record<CommandName, () => unknown> = {
     if (await useProfile().create()) useShell().showRobot('profile')
   },
   open: () => openAnyFile(),
-  save: () => useProfile().save(),
+  save: () => (repairing() && useMaps().state.dirty ? useMaps().save('document') : useProfile().save()),
   saveAs: () => useProfile().saveAs(),
   duplicate: () => useProfile().duplicate(),
   compare: () => useProfile().compare(),

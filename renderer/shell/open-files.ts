@@ -1,7 +1,8 @@
 import type { FileKind } from '../../main/studio/files'
 import { useFilter } from '../features/filter/store'
+import { useMaps } from '../features/map/store'
 import { useWheels } from '../features/wheels/store'
-import { call } from '../lib/api'
+import { call, onEvent } from '../lib/api'
 import { fileName } from '../lib/format'
 import { useProfile } from './profile-store'
 import { pickFiles } from './prompts'
@@ -10,11 +11,20 @@ import { useShell } from './store'
 
 export const RECORDING_EXTENSIONS = ['mcap', 'db3', 'bag', 'zstd', 'log', 'clf', 'gz', 'yaml']
 
+/** Shows the map if the replay has a laser, which the session's next view tells. */
+function showReplay(): void {
+  const stop = onEvent('session', ({ view }) => {
+    stop()
+    if (view?.roles.scan) useMaps().show('live')
+    else useShell().showRobot('connection')
+  })
+}
+
 async function openRecording([path]: string[]): Promise<void> {
   const shell = useShell()
   if (shell.page === 'wheels') useWheels().importRecording(path)
   else if (shell.page === 'filter') await useFilter().choose(path)
-  else if (await useSession().connect({ kind: 'replay', path })) shell.showRobot('connection')
+  else if (await useSession().connect({ kind: 'replay', path })) showReplay()
 }
 
 /** In this order, so that a profile dropped with its runs is open before they are added. */
@@ -22,6 +32,7 @@ const OPENERS: Record<FileKind, (paths: string[]) => unknown> = {
   profile: ([path]) => useProfile().open(path),
   'run-table': (paths) => useWheels().importFiles(paths),
   filter: ([path]) => useFilter().importConfig(path),
+  map: ([path]) => useMaps().open(path),
   recording: openRecording,
 }
 
@@ -32,7 +43,7 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (unknown.length > 0) {
     useShell().notify(
       'error',
-      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles and filter configurations (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
+      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles, maps and filter configurations (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
     )
   }
   for (const [kind, open] of Object.entries(OPENERS)) {

@@ -4,6 +4,7 @@ import { expect, onTestFinished, type TestContext } from 'vitest'
 import { scratchFolder } from './files'
 import { needChromium, needDisplay, needElectron, stop } from './machine'
 import { startServe } from './server'
+import { SOFTWARE_WEBGL } from './webgl'
 
 const SIZE = { width: 1366, height: 768 }
 const TIMEOUT_MS = 20_000
@@ -12,6 +13,8 @@ interface Options {
   /** The state folder; give the same one again to restart. */
   home?: string
   args?: string[]
+  /** Chromium's own, for the desktop. */
+  switches?: string[]
 }
 
 /** Page errors and CSP violations fail the test. One that expects some takes them out of the list. */
@@ -47,14 +50,14 @@ function replaceDialogs(app: ElectronApplication) {
 }
 
 /** The built studio in real Electron. */
-export async function openDesktop(context: TestContext, { home, args = [] }: Options = {}) {
+export async function openDesktop(context: TestContext, { home, args = [], switches = SOFTWARE_WEBGL }: Options = {}) {
   const executablePath = needElectron(context)
   const display = await needDisplay(context)
   home ??= scratchFolder()
   const env = { ...process.env, ...display, WHEELWRIGHT_HOME: home }
   const app = await _electron.launch({
     executablePath,
-    args: [resolve('test/support/electron-entry.cjs'), ...args],
+    args: [...switches, resolve('test/support/electron-entry.cjs'), ...args],
     env,
   })
   const child = app.process()
@@ -103,7 +106,7 @@ export async function openDesktop(context: TestContext, { home, args = [] }: Opt
 export async function openBrowser(context: TestContext, { home, args = [] }: Options = {}) {
   const executablePath = needChromium(context)
   const server = await startServe(args, home)
-  const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] })
+  const browser = await chromium.launch({ executablePath, args: ['--disable-quic', ...SOFTWARE_WEBGL] })
   onTestFinished(() => browser.close())
   const page = await (await browser.newContext({ viewport: SIZE })).newPage()
   const problems = watch(page)

@@ -7,6 +7,7 @@ import { openAnyFile } from '../../shell/open-files'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
 import { useShell } from '../../shell/store'
+import { useMaps } from '../map/store'
 import { useWheels } from '../wheels/store'
 
 const shell = useShell()
@@ -15,20 +16,20 @@ const session = useSession()
 const wheels = useWheels()
 
 async function startSimulator(): Promise<void> {
-  if (await session.startSimulator()) shell.showRobot('connection')
+  if (await session.startSimulator()) useMaps().show('live')
 }
 
 const STARTS = [
   {
     icon: Play,
     title: 'Simulated robot',
-    text: 'Drive it around an office, and try every page on it.',
+    text: 'Watch it map an office, and try every page on it.',
     run: startSimulator,
   },
   {
     icon: FolderOpen,
     title: 'Open a file',
-    text: 'A profile, a ROS recording, or run tables from motion capture.',
+    text: 'A profile, a ROS recording, a map, or run tables from motion capture.',
     run: openAnyFile,
   },
   {

@@ -1,0 +1,120 @@
+<script setup lang="ts">
+import { Diff, ImageDown, X } from '@lucide/vue'
+import { computed, useTemplateRef, watch } from 'vue'
+import AppButton from '../../components/AppButton.vue'
+import NoticeBox from '../../components/NoticeBox.vue'
+import SplitPane from '../../components/SplitPane.vue'
+import { count, fixed } from '../../lib/format'
+import { createCamera } from '../../scene/camera'
+import { cornersOf } from '../../scene/outlines'
+import SceneCanvas from '../../scene/SceneCanvas.vue'
+import TransportBar from '../robot/TransportBar.vue'
+import {
+  describeCell,
+  differenceGroups,
+  edgeLayer,
+  frameLayers,
+  occupancyLayer,
+  sceneGroups,
+  type LayerGroups,
+} from './layers'
+import type { LayerId } from './legend'
+import MapFacts from './MapFacts.vue'
+import MapLegend from './MapLegend.vue'
+import MapTools from './MapTools.vue'
+import { useMaps } from './store'
+import { useTools } from './use-tools'
+
+const { which } = defineProps<{ which: 'live' | 'document' }>()
+const store = useMaps()
+const camera = createCamera()
+const canvas = useTemplateRef('canvas')
+const map = computed(() => store.maps[which])
+const scene = computed(() => (which === 'live' ? store.scene : null))
+const other = computed(() => (store.comparison?.against === which ? store.maps.overlay : undefined))
+const tools = useTools(
+  () => map.value,
+  () => camera.scale,
+)
+
+const moving = computed(() => (scene.value ? sceneGroups(scene.value) : { frames: frameLayers('map') }))
+const groups = computed((): LayerGroups => ({
+  ...(map.value && { map: [occupancyLayer(map.value), ...(which === 'live' ? [] : [edgeLayer(map.value)])] }),
+  ...moving.value,
+  ...(map.value && other.value && differenceGroups(map.value, other.value)),
+  grid: [],
+}))
+const layers = computed(() => [
+  ...Object.entries(groups.value).flatMap(([id, group]) => (store.hidden.has(id as LayerId) ? [] : group)),
+  ...tools.layers,
+])
+const extent = computed(() => [
+  ...(map.value ? cornersOf(map.value) : []),
+  ...(scene.value?.robot ? [scene.value.robot] : []),
+])
+// Another map, a crop or a new origin would otherwise leave the view looking at nothing.
+watch(
+  () => map.value?.epoch,
+  () => (camera.tracking ??= 'fit'),
+)
+</script>
+
+<template>
+  <SplitPane :side="264">
+    <NoticeBox v-if="scene?.waiting" level="info">{{ scene.waiting }}</NoticeBox>
+    <SceneCanvas
+      ref="canvas"
+      class="grow"
+      label="Map"
+      :layers
+      :extent
+      :camera
+      :subject="scene?.robot"
+      :no-grid="store.hidden.has('grid')"
+      :tool="tools.active !== 'pan'"
+      @drag="tools.onDrag"
+      @hover="tools.cursor = $event"
+    >
+      <MapTools
+        v-model:active="tools.active"
+        v-model:value="tools.value"
+        v-model:diameter="tools.diameter"
+        :repairable="which === 'document'"
+        :reading="tools.reading"
+      />
+      <p v-if="tools.cursor" class="cursor floating number small">
+        x {{ fixed(tools.cursor.x, 2) }} m · y {{ fixed(tools.cursor.y, 2) }} m
+        <strong v-if="map">· {{ describeCell(map, tools.cursor) }}</strong>
+      </p>
+    </SceneCanvas>
+    <TransportBar v-if="which === 'live'" />
+    <template #side>
+      <section v-if="map" class="card stack">
+        <h3 class="clip" :title="map.name">
+          {{ map.name }}<span v-if="which === 'document' && store.state.dirty" class="muted"> · not saved</span>
+        </h3>
+        <MapFacts :map />
+        <div class="row">
+          <AppButton class="grow" :icon="Diff" @click="store.overlay(which)">Compare…</AppButton>
+          <AppButton :icon="ImageDown" label="Export the view as PNG…" @click="store.exportPicture(canvas?.picture())" />
+        </div>
+      </section>
+      <section v-if="other && store.comparison" class="card">
+        <div class="row">
+          <h3 class="grow clip" :title="other.name">Against {{ other.name }}</h3>
+          <AppButton kind="quiet" :icon="X" label="Stop comparing" @click="store.closeOverlay" />
+        </div>
+        <p class="muted small">DIFFERENCES</p>
+      </section>
+      <MapLegend :present="Object.keys(groups)" />
+    </template>
+  </SplitPane>
+</template>
+
+<style scoped>
+.cursor {
+  right: 54px;
+  bottom: var(--s2);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { Columns2, Save } from '@lucide/vue'
+import { computed } from 'vue'
+import AppButton from '../../components/AppButton.vue'
+import EmptyState from '../../components/EmptyState.vue'
+import RecordingChooser from '../../components/RecordingChooser.vue'
+import { call } from '../../lib/api'
+import { createCamera } from '../../scene/camera'
+import { cornersOf } from '../../scene/outlines'
+import SceneCanvas from '../../scene/SceneCanvas.vue'
+import { area } from './area'
+import { occupancyLayer } from './layers'
+import { useMaps } from './store'
+
+const TITLES = { before: 'Old calibration', after: 'New calibration' }
+
+const store = useMaps()
+const camera = createCamera()
+const sides = computed(() =>
+  (['before', 'after'] as const).flatMap((slot) => {
+    const map = store.maps[slot]
+    return map ? [{ slot, map, layers: [occupancyLayer(map)] }] : []
+  }),
+)
+const extent = computed(() => sides.value.flatMap(({ map }) => cornersOf(map)))
+const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path })
+</script>
+
+<template>
+  <div v-if="sides.length > 0" class="stack grow">
+    <div class="sides grow">
+      <section v-for="{ slot, map, layers } in sides" :key="slot" class="stack">
+        <div class="row">
+          <h2>{{ TITLES[slot] }}</h2>
+          <span class="muted grow clip">{{ area(map.cells.occupied, map.resolution) }} occupied</span>
+          <AppButton :icon="Save" :label="`Save the map of the ${TITLES[slot].toLowerCase()}…`" @click="store.save(slot)" />
+        </div>
+        <SceneCanvas class="grow" :label="TITLES[slot]" :layers :extent :camera />
+      </section>
+    </div>
+    <div class="row">
+      <p class="muted grow">The views move together. Better wheels give straight, single walls.</p>
+      <RecordingChooser @chosen="rebuild" />
+    </div>
+  </div>
+  <EmptyState
+    v-else
+    :icon="Columns2"
+    title="See what the calibration does to the walls"
+    text="One recording with wheel counts and a laser is mapped twice: with the wheels as they were before the last calibration, and as they are now."
+  >
+    <RecordingChooser @chosen="rebuild" />
+  </EmptyState>
+</template>
+
+<style scoped>
+.sides {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: var(--s4);
+}
+</style>

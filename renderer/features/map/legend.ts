@@ -1,0 +1,37 @@
+import type { Colour } from '../../scene/types'
+
+export interface LegendEntry {
+  label: string
+  colour: Colour
+  /** An SVG path in a box of 28 × 14. */
+  symbol: string
+  filled?: boolean
+  width?: number
+  dash?: number[]
+}
+
+const LINE = 'M1 7H27'
+const BLOCK = 'M7 2H21V12H7Z'
+
+const ENTRIES = {
+  map: { label: 'Map', colour: 'text', symbol: 'M5 12V3H23V12', width: 3 },
+  costmap: { label: 'Costmap', colour: 'plot-after', symbol: 'M4 7L24 1V13Z', filled: true },
+  scan: { label: 'Scan', colour: 'error', symbol: 'M4 10L14 4L26 9', width: 3, dash: [3, 3] },
+  robot: { label: 'Robot, 2σ ellipse', colour: 'accent', symbol: 'M22 7L7 1L10 7L7 13Z', filled: true },
+  wheels: { label: 'Wheel trail', colour: 'plot-before', symbol: LINE, dash: [6, 4] },
+  fused: { label: 'Fused trail', colour: 'plot-after', symbol: LINE, width: 2 },
+  global: { label: 'Global trail', colour: 'plot-violet', symbol: LINE, width: 2, dash: [10, 3, 2, 3] },
+  reference: { label: 'Reference trail', colour: 'plot-green', symbol: LINE, width: 2.5, dash: [2, 3] },
+  frames: { label: 'Frames', colour: 'muted', symbol: 'M8 1V11H22M18 8L22 11L18 14' },
+  grid: { label: 'Grid', colour: 'line-strong', symbol: 'M6 4H22M6 10H22M11 0V14M17 0V14', width: 1 },
+  onlyHere: { label: 'Walls only in this map', colour: 'plot-before', symbol: BLOCK, filled: true },
+  onlyThere: {
+    label: 'Walls only in the other',
+    colour: 'plot-violet',
+    symbol: 'M6 12L12 2M11 12L17 2M16 12L22 2',
+    width: 2.5,
+  },
+} satisfies Record<string, LegendEntry>
+
+export type LayerId = keyof typeof ENTRIES
+export const LEGEND: Record<LayerId, LegendEntry> = ENTRIES
