@@ -31,7 +31,8 @@ async function measure(page: Page): Promise<Row[]> {
   const devtools = await page.context().newCDPSession(page)
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' })
   const scriptSeconds = async () =>
-    (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ScriptDuration')!.value
+    (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ScriptDuration')!
+      .value
   await page.mouse.move(x + width / 2 + 200, y + height / 2)
   await page.evaluate(COUNT_WORK)
   await page.mouse.down()
@@ -45,7 +46,12 @@ async function measure(page: Page): Promise<Row[]> {
   const ms = (1000 * seconds) / frames
   const share = cells / frames / SIDE ** 2
   return [
-    { measure: `Script per frame, of ${frames}`, value: `${ms.toFixed(2)} ms`, target: 'under 4 ms', met: ms < 4 },
+    {
+      measure: `Script per frame, of ${frames}`,
+      value: `${ms.toFixed(2)} ms`,
+      target: 'under 4 ms',
+      met: ms < 4,
+    },
     {
       measure: 'Uploaded per frame',
       value: `${(100 * share).toFixed(2)}% of the map`,
@@ -60,7 +66,9 @@ async function rows(): Promise<Row[]> {
   if (!executablePath || !hasDisplay())
     return [{ measure: 'Script per frame', value: 'skipped: needs Electron and a display (xvfb-run)' }]
   const home = mkdtempSync(join(tmpdir(), 'wheelwright-'))
-  const map = writeDrawnMap(home, 'site', [SIDE, SIDE], (x, y) => (x % 200 && y % 200 ? GREY.free : GREY.occupied))
+  const map = writeDrawnMap(home, 'site', [SIDE, SIDE], (x, y) =>
+    x % 200 && y % 200 ? GREY.free : GREY.occupied,
+  )
   const app = await _electron.launch({
     executablePath,
     args: [...SOFTWARE_WEBGL, resolve('test/support/electron-entry.cjs'), map],

@@ -13,7 +13,10 @@ export function writeDrawnMap(
   const pixels = Buffer.alloc(width * height)
   for (let y = 0; y < height; y++)
     for (let x = 0; x < width; x++) pixels[(height - 1 - y) * width + x] = greyAt(x, y)
-  writeFileSync(join(folder, `${name}.pgm`), Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]))
+  writeFileSync(
+    join(folder, `${name}.pgm`),
+    Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]),
+  )
   const path = join(folder, `${name}.yaml`)
   writeFileSync(
     path,

@@ -50,7 +50,10 @@ function replaceDialogs(app: ElectronApplication) {
 }
 
 /** The built studio in real Electron. */
-export async function openDesktop(context: TestContext, { home, args = [], switches = SOFTWARE_WEBGL }: Options = {}) {
+export async function openDesktop(
+  context: TestContext,
+  { home, args = [], switches = SOFTWARE_WEBGL }: Options = {},
+) {
   const executablePath = needElectron(context)
   const display = await needDisplay(context)
   home ??= scratchFolder()

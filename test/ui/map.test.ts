@@ -56,7 +56,8 @@ async function expectGrowingMap(page: Page) {
 }
 
 async function expectMapPixels(page: Page) {
-  for (const layer of ['Costmap', 'Scan', 'Frames']) await page.getByRole('checkbox', { name: layer }).uncheck()
+  for (const layer of ['Costmap', 'Scan', 'Frames'])
+    await page.getByRole('checkbox', { name: layer }).uncheck()
   await expect.poll(async () => (await seen(page)).scan).toBe(0)
   const { free, wall } = await seen(page)
   expect(free).toBeGreaterThan(0.03)
@@ -134,29 +135,40 @@ test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_
   await page.getByRole('application').press('Enter')
   await page.keyboard.press('Enter')
   await page.getByRole('button', { name: /^Undo.*origin/ }).waitFor()
-  await expect.poll(async () => {
-    await page.keyboard.press('0')
-    return page.getByText(/^\s*x .* m · y/).innerText()
-  }).toMatch(/x 0\.00 m · y 0\.00 m/)
+  await expect
+    .poll(async () => {
+      await page.keyboard.press('0')
+      return page.getByText(/^\s*x .* m · y/).innerText()
+    })
+    .toMatch(/x 0\.00 m · y 0\.00 m/)
 })
 
-test('a map wider than any texture is drawn, also after a lost context', { timeout: 90_000 }, async (context) => {
-  const cells = 17_000
-  const hall = writeDrawnMap(scratchFolder(), 'hall', [cells, 600], (x) => (x < 16_500 ? GREY.free : GREY.occupied))
-  const { page } = await openDesktop(context, { args: [hall] })
-  await page.getByRole('checkbox', { name: 'Grid' }).uncheck()
-  const gl = await page.evaluateHandle(() => document.querySelector('canvas')!.getContext('webgl')!)
-  expect(await gl.evaluate((gl) => gl.getParameter(gl.MAX_TEXTURE_SIZE))).toBeLessThan(cells)
-  const at = await locator(page, [850, 30])
-  const bothEnds = async () => [(await around(page, at(80, 15))).free, (await around(page, at(838, 15))).wall]
-  await expect.poll(bothEnds, SLOWLY).toEqual([1, 1])
+test(
+  'a map wider than any texture is drawn, also after a lost context',
+  { timeout: 90_000 },
+  async (context) => {
+    const cells = 17_000
+    const hall = writeDrawnMap(scratchFolder(), 'hall', [cells, 600], (x) =>
+      x < 16_500 ? GREY.free : GREY.occupied,
+    )
+    const { page } = await openDesktop(context, { args: [hall] })
+    await page.getByRole('checkbox', { name: 'Grid' }).uncheck()
+    const gl = await page.evaluateHandle(() => document.querySelector('canvas')!.getContext('webgl')!)
+    expect(await gl.evaluate((gl) => gl.getParameter(gl.MAX_TEXTURE_SIZE))).toBeLessThan(cells)
+    const at = await locator(page, [850, 30])
+    const bothEnds = async () => [
+      (await around(page, at(80, 15))).free,
+      (await around(page, at(838, 15))).wall,
+    ]
+    await expect.poll(bothEnds, SLOWLY).toEqual([1, 1])
 
-  const loser = await gl.evaluateHandle((gl) => gl.getExtension('WEBGL_lose_context')!)
-  await loser.evaluate((loser) => loser.loseContext())
-  await page.getByText('Waiting for the graphics card').waitFor()
-  await loser.evaluate((loser) => loser.restoreContext())
-  await expect.poll(bothEnds, SLOWLY).toEqual([1, 1])
-})
+    const loser = await gl.evaluateHandle((gl) => gl.getExtension('WEBGL_lose_context')!)
+    await loser.evaluate((loser) => loser.loseContext())
+    await page.getByText('Waiting for the graphics card').waitFor()
+    await loser.evaluate((loser) => loser.restoreContext())
+    await expect.poll(bothEnds, SLOWLY).toEqual([1, 1])
+  },
+)
 
 test('without WebGL the page says so, and the rest works', { timeout: 60_000 }, async (context) => {
   const { page } = await openDesktop(context, { switches: ['--disable-3d-apis'] })

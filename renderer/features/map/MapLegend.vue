@@ -6,7 +6,9 @@ import { useMaps } from './store'
 const props = defineProps<{ present: string[] }>()
 const { hidden } = useMaps()
 const entries = computed(() =>
-  (Object.keys(LEGEND) as LayerId[]).filter((id) => props.present.includes(id)).map((id) => ({ id, ...LEGEND[id] })),
+  (Object.keys(LEGEND) as LayerId[])
+    .filter((id) => props.present.includes(id))
+    .map((id) => ({ id, ...LEGEND[id] })),
 )
 </script>
 

@@ -51,7 +51,11 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
         title="Mapping the recording"
       />
       <RebuildView v-else-if="store.tab === 'rebuild'" />
-      <MapView v-else-if="slot || (store.tab === 'live' && session.kind)" :key="store.tab" :which="store.tab" />
+      <MapView
+        v-else-if="slot || (store.tab === 'live' && session.kind)"
+        :key="store.tab"
+        :which="store.tab"
+      />
       <EmptyState
         v-else-if="store.tab === 'live'"
         :icon="Radar"

@@ -17,9 +17,9 @@ const offered = computed(() =>
   (Object.keys(TOOLS) as Tools['active'][]).filter((id) => props.repairable || !TOOLS[id].repairs),
 )
 const PAINTS: { value: Tools['value']; label: string }[] = [
-  { value: 0, label: 'Free' },
-  { value: 100, label: 'Occupied' },
-  { value: -1, label: 'Unknown' },
+  { value: 'free', label: 'Free' },
+  { value: 'occupied', label: 'Occupied' },
+  { value: 'unknown', label: 'Unknown' },
 ]
 </script>
 

@@ -4,7 +4,7 @@ import { computed, useTemplateRef, watch } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
-import { count, fixed } from '../../lib/format'
+import { fixed, grouped } from '../../lib/format'
 import { createCamera } from '../../scene/camera'
 import { cornersOf } from '../../scene/outlines'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
@@ -91,12 +91,17 @@ watch(
     <template #side>
       <section v-if="map" class="card stack">
         <h3 class="clip" :title="map.name">
-          {{ map.name }}<span v-if="which === 'document' && store.state.dirty" class="muted"> · not saved</span>
+          {{ map.name
+          }}<span v-if="which === 'document' && store.state.dirty" class="muted"> · not saved</span>
         </h3>
         <MapFacts :map />
         <div class="row">
           <AppButton class="grow" :icon="Diff" @click="store.overlay(which)">Compare…</AppButton>
-          <AppButton :icon="ImageDown" label="Export the view as PNG…" @click="store.exportPicture(canvas?.picture())" />
+          <AppButton
+            :icon="ImageDown"
+            label="Export the view as PNG…"
+            @click="store.exportPicture(canvas?.picture())"
+          />
         </div>
       </section>
       <section v-if="other && store.comparison" class="card">
@@ -104,7 +109,11 @@ watch(
           <h3 class="grow clip" :title="other.name">Against {{ other.name }}</h3>
           <AppButton kind="quiet" :icon="X" label="Stop comparing" @click="store.closeOverlay" />
         </div>
-        <p class="muted small">DIFFERENCES</p>
+        <p class="muted small">
+          Occupied cells: {{ grouped(store.comparison.counts.agree) }} in both,
+          {{ grouped(store.comparison.counts.onlyHere) }} only in this map,
+          {{ grouped(store.comparison.counts.onlyThere) }} only in the other.
+        </p>
       </section>
       <MapLegend :present="Object.keys(groups)" />
     </template>

@@ -33,7 +33,11 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
         <div class="row">
           <h2>{{ TITLES[slot] }}</h2>
           <span class="muted grow clip">{{ area(map.cells.occupied, map.resolution) }} occupied</span>
-          <AppButton :icon="Save" :label="`Save the map of the ${TITLES[slot].toLowerCase()}…`" @click="store.save(slot)" />
+          <AppButton
+            :icon="Save"
+            :label="`Save the map of the ${TITLES[slot].toLowerCase()}…`"
+            @click="store.save(slot)"
+          />
         </div>
         <SceneCanvas class="grow" :label="TITLES[slot]" :layers :extent :camera />
       </section>

@@ -1,12 +1,12 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref, shallowRef, watch } from 'vue'
-import type { MapSlot, MapsState, SceneView } from '../../../main/studio/map/types'
-import type { OutputOf } from '../../../main/studio/studio'
+import type { MapDifferences, MapSlot, MapsState, SceneView } from '../../../main/studio/map/types'
 import { bridge } from '../../bridge'
 import { call, onEvent } from '../../lib/api'
 import { fileName } from '../../lib/format'
 import { YAML_EXTENSIONS } from '../../shell/profile-store'
 import { ask, pickFile } from '../../shell/prompts'
+import { useSession } from '../../shell/session-store'
 import { useShell } from '../../shell/store'
 import type { LayerId } from './legend'
 import { mirrorMaps } from './mirror'
@@ -19,7 +19,7 @@ export const useMaps = defineStore('maps', () => {
   const state = shallowRef<MapsState>({ slots: {}, path: null, dirty: false, undo: null, redo: null })
   const scene = shallowRef<SceneView | null>(null)
   const hidden = reactive(new Set<LayerId>())
-  const comparison = shallowRef<{ against: MapSlot; counts: OutputOf<'map.overlay'> } | null>(null)
+  const comparison = shallowRef<{ against: MapSlot; counts: MapDifferences } | null>(null)
   const { maps, catchUp } = mirrorMaps(() => state.value)
   const showing = computed(() => shell.page === 'map')
 
@@ -30,6 +30,8 @@ export const useMaps = defineStore('maps', () => {
   async function attend(): Promise<void> {
     await call('map.watch', { on: showing.value })
     state.value = await call('map.state')
+    // As after a crash, when unsaved repairs have been recovered.
+    if (tab.value === 'live' && state.value.dirty && !useSession().kind) tab.value = 'document'
   }
   watch(showing, attend, { immediate: true })
   addEventListener('beforeunload', (event) => {

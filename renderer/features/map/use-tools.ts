@@ -1,5 +1,6 @@
 import { Brush, Crop, Hand, Move3d, Ruler } from '@lucide/vue'
 import { computed, reactive, watch } from 'vue'
+import type { InputOf } from '../../../main/studio/studio'
 import { call } from '../../lib/api'
 import { degrees, fixed } from '../../lib/format'
 import { fromFrame, intoFrame } from '../../scene/camera'
@@ -23,7 +24,7 @@ export const TOOLS = {
 
 export interface Tools {
   active: keyof typeof TOOLS
-  value: -1 | 0 | 100
+  value: InputOf<'map.paint'>['value']
   diameter: number
   cursor: Point | null
   /** The drag under way, or the ruler that was left lying. */
@@ -36,6 +37,7 @@ export interface Tools {
 /** A shorter drag is a click that slipped. */
 const LEAST_DRAG_PIXELS = 8
 
+const pair = ({ x, y }: Point): [number, number] => [x, y]
 const lengthOf = ({ from, to }: Drag): number => Math.hypot(to.x - from.x, to.y - from.y)
 const headingOf = ({ from, to }: Drag): number => Math.atan2(to.y - from.y, to.x - from.x)
 
@@ -76,15 +78,20 @@ export function useTools(map: () => ShownMap | undefined, scale: () => number): 
     tools.drag = phase === 'cancel' || (phase === 'end' && tools.active !== 'ruler') ? null : drag
     if (phase === 'start') stroke++
     if (tools.active === 'paint' && (phase === 'start' || phase === 'move'))
-      await call('map.paint', { points: [previous, to], radius: tools.diameter / 2, value: tools.value, stroke })
+      await call('map.paint', {
+        points: [pair(previous), pair(to)],
+        radius: tools.diameter / 2,
+        value: tools.value,
+        stroke,
+      })
     if (phase !== 'end') return
-    if (tools.active === 'crop' && isDrag(drag)) await call('map.crop', { from, to })
+    if (tools.active === 'crop' && isDrag(drag)) await call('map.crop', { from: pair(from), to: pair(to) })
     if (tools.active === 'origin') await call('map.setOrigin', originOf(drag))
   }
 
   const tools: Tools = reactive({
     active: 'pan',
-    value: 0,
+    value: 'free',
     diameter: 0.3,
     cursor: null,
     drag: null,
