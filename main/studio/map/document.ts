@@ -28,10 +28,21 @@ const RECOVERY_DELAY_MS = 1000
 
 export const mapName = (path: string): string => basename(path).replace(/\.[^.]+$/, '')
 
-export type MapDocument = ReturnType<typeof openMapDocument>
+export interface MapDocument {
+  state(): Omit<MapsState, 'slots'>
+  /** Unsaved work that makes way stays within reach of undo, and the user is told so. */
+  replace(label: string, draft: MapDraft | null, saved?: boolean): void
+  /** Changes with the same `stroke` are one step. */
+  edit(label: string, change: (map: TiledMap) => TiledMap, stroke?: number): void
+  undo(): void
+  redo(): void
+  save(path: string): Promise<WrittenMap>
+  /** Gives the news of recovered work, if there is any. */
+  restore(): string | null
+}
 
 /** The map under repair: its history, its file and its recovery copy. It fills the slot 'document'. */
-export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: StudioContext) {
+export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: StudioContext): MapDocument {
   const recovery = openRecovery(stateFolder)
   const [undone, redone]: Step[][] = [[], []]
   let current: Revision = null
@@ -69,7 +80,6 @@ export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: St
     show(next)
   }
 
-  /** Unsaved work that makes way stays within reach of undo, and the user is told so. */
   function replace(label: string, draft: MapDraft | null, saved = false): void {
     const displaced = isDirty() ? current?.file.name : undefined
     const next = draft && {
@@ -82,7 +92,6 @@ export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: St
       emit({ type: 'notice', level: 'info', message: `“${displaced}” was not saved. Undo brings it back.` })
   }
 
-  /** Changes with the same `stroke` are one step. */
   function edit(label: string, change: (map: TiledMap) => TiledMap, stroke?: number): void {
     slots.need('document')
     const { file, map } = current!
@@ -109,7 +118,6 @@ export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: St
     return written
   }
 
-  /** Gives the news of recovered work, if there is any. */
   function restore(): string | null {
     try {
       const draft = recovery.adopt()

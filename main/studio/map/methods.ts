@@ -1,107 +1,89 @@
 import { z } from 'zod'
-import { UserError } from '../../errors'
-import { mergeCostmap, takeOut } from '../../estimation/mapping/memory'
-import { FREE, fromDense, OCCUPIED, toDense, UNKNOWN } from '../../estimation/mapping/tiled-map'
-import { writeFileAtomic } from '../../io/files'
-import { isPng } from '../../io/formats/map/png'
-import { readMap, unknownAsFreeWarning } from '../../io/formats/map/read'
-import { mapYamlFor } from '../../io/formats/map/settings'
-import { writeMap } from '../../io/formats/map/write'
-import { IDENTITY } from '../../math/se2'
+import { isEmpty } from '../../estimation/mapping/tiled-map'
 import type { StudioContext } from '../context'
-import { filePath, method, noInput } from '../method'
-import { type MapDocument, mapName } from './document'
-import { differences, resample } from './overlay'
-import { crop, paint, setOrigin } from './repair'
-import type { Slots } from './slots'
+import { type Method, method, noInput } from '../method'
+import { openMapDocument } from './document'
+import { repairMethods, slot, slotMethods } from './editing/methods'
+import { isSameGrid } from './overlay'
+import { recordingMethods } from './recording/methods'
+import { viewScene } from './scene'
+import { createSlots } from './slots'
+import type { MapsState } from './types'
 
-const RAW_NOTE =
-  'The map has costs between free and occupied, so it was saved in raw mode. Nav2 reads it, but its image looks dark.'
-const PAINTS = { free: FREE, occupied: OCCUPIED, unknown: UNKNOWN }
+const STATES_PER_SECOND = 10
+const SCENES_PER_SECOND = 15
 
-export const slot = z.enum(['live', 'document', 'overlay', 'before', 'after'])
-const metres = z.number().min(-1e8).max(1e8)
-const point = z.tuple([metres, metres])
-const brush = z.object({
-  points: z.array(point).min(1).max(10_000),
-  radius: z.number().min(0).max(1000),
-  value: z.enum(['free', 'occupied', 'unknown']),
-  stroke: z.number(),
-})
+/** The methods, and the news of an unsaved map that was recovered. */
+export function createMapService(context: StudioContext) {
+  const { session, emit, onClose } = context
+  const slots = createSlots()
+  const repaired = openMapDocument(slots, context)
+  const scene = viewScene(session)
+  let watching = false
+  let sceneShown = false
 
-export function repairMethods({ edit, undo, redo }: MapDocument) {
-  return {
-    'map.paint': method(brush, ({ points, radius, value, stroke }) =>
-      edit(`paint ${value}`, (map) => paint(map, points, radius, PAINTS[value]), stroke),
-    ),
-    'map.crop': method(z.object({ from: point, to: point }), ({ from, to }) =>
-      edit('crop', (map) => crop(map, from, to)),
-    ),
-    'map.setOrigin': method(z.object({ x: metres, y: metres, yaw: z.number() }), (pose) =>
-      edit('set the origin', (map) => setOrigin(map, pose)),
-    ),
-    'map.undo': method(noInput, undo),
-    'map.redo': method(noInput, redo),
-  }
-}
-
-export function slotMethods({ session, emit }: StudioContext, slots: Slots, repaired: MapDocument) {
-  async function read(given: string) {
-    const path = await mapYamlFor(given)
-    const file = await readMap(path)
-    const message = unknownAsFreeWarning(path, file)
-    if (message) emit({ type: 'notice', level: 'warning', message })
-    return { name: mapName(path), path, map: file.map }
+  /** The live map outlasts its source, so that it can still be saved. */
+  function followLive(): void {
+    const { map } = session.pipeline().state
+    if (isEmpty(map.bounds)) slots.set('live', null)
+    else if (slots.get('live')?.map !== map) slots.set('live', { name: 'Live map', map })
   }
 
-  function clear(): void {
-    const { map, costmap } = session.pipeline().state
-    takeOut(map, IDENTITY)
-    map.tiles.clear()
-    // Map memory would otherwise stay blank until the robot has moved on.
-    if (costmap && session.settings().map.mode === 'memory') mergeCostmap(map, costmap)
-    slots.set('live', null)
+  function state(): MapsState {
+    followLive()
+    const overlay = slots.get('overlay')
+    const under = overlay?.against && slots.get(overlay.against)
+    if (overlay && !(under && isSameGrid(under.map, overlay.map))) slots.set('overlay', null)
+    return { slots: slots.summaries(), ...repaired.state() }
   }
 
-  return {
-    'map.open': method(z.object({ path: filePath }), async ({ path }) => {
-      const file = await read(path)
-      repaired.replace('open a map', { ...file, map: fromDense(file.map) }, true)
-    }),
-    'map.keep': method(noInput, () => {
-      const { name, map } = slots.need('live')
-      repaired.replace('keep the live map', { name, path: null, map: fromDense(toDense(map)) })
-    }),
-    'map.clear': method(noInput, clear),
-    'map.close': method(z.object({ slot }), (input) => {
-      if (input.slot === 'live') clear()
-      else if (input.slot !== 'document') slots.set(input.slot, null)
-      else if (slots.get('document')) repaired.replace('close the map', null)
-    }),
-    'map.save': method(z.object({ slot, path: filePath }), async ({ slot, path }) => {
-      const written = await (slot === 'document'
-        ? repaired.save(path)
-        : writeMap(path, toDense(slots.need(slot).map)))
-      if (written.mode === 'raw') emit({ type: 'notice', level: 'info', message: RAW_NOTE })
-      return written
-    }),
-    'map.overlay': method(
-      z.object({ path: filePath, against: slot.exclude(['overlay']) }),
-      async ({ path, against }) => {
-        const { name, map: source } = await read(path)
-        const here = slots.need(against).map
-        const map = resample(source, here)
-        slots.set('overlay', { name, map, against })
-        return differences(here, map)
-      },
-    ),
-    'map.writePng': method(
-      z.object({ path: filePath, bytes: z.instanceof(Uint8Array) }),
-      ({ path, bytes }) => {
-        if (!isPng(Buffer.from(bytes.subarray(0, 8))))
-          throw new UserError(`${path} was not written: the picture is not a PNG.`)
-        return writeFileAtomic(path, bytes)
-      },
-    ),
+  let published = JSON.stringify(state())
+  function publish(): void {
+    const now = state()
+    const text = JSON.stringify(now)
+    if (text !== published) emit({ type: 'maps', state: now })
+    published = text
   }
+
+  function publishScene(): void {
+    if (!watching) return
+    const view = scene()
+    if (view || sceneShown) emit({ type: 'scene', scene: view })
+    sceneShown = view !== null
+  }
+
+  const timers = [
+    setInterval(publish, 1000 / STATES_PER_SECOND).unref(),
+    setInterval(publishScene, 1000 / SCENES_PER_SECOND).unref(),
+  ]
+  onClose(() => timers.forEach(clearInterval))
+
+  /** Pages hear of a change before the call that made it returns. */
+  function announced<Methods extends Record<string, Method>>(methods: Methods): Methods {
+    const wrap = ({ input, run }: Method): Method =>
+      method(input, async (value) => {
+        followLive()
+        const result = await run(value)
+        publish()
+        return result
+      })
+    return Object.fromEntries(Object.entries(methods).map(([name, each]) => [name, wrap(each)])) as Methods
+  }
+
+  const { 'map.paint': paintMethod, ...repairs } = repairMethods(repaired)
+  const methods = {
+    'map.state': method(noInput, state),
+    'map.tiles': method(z.object({ slot, epoch: z.number(), since: z.number() }), (input) =>
+      slots.tiles(input.slot, input.epoch, input.since),
+    ),
+    'map.watch': method(z.object({ on: z.boolean() }), ({ on }) => void (watching = on)),
+    // A brush calls at every move of the pointer, so its changes wait for the timer.
+    'map.paint': paintMethod,
+    ...announced({
+      ...repairs,
+      ...slotMethods(context, slots, repaired),
+      ...recordingMethods(context, slots, repaired),
+    }),
+  }
+  return { methods, recovered: repaired.restore() }
 }

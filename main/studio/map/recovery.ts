@@ -33,12 +33,14 @@ function decode(text: string): NamedMap {
 }
 
 /** The copy of an unsaved map, kept as that of a profile is. */
-export function openRecovery(stateFolder: string) {
+export function openRecovery(stateFolder: string): {
+  keep(draft: MapDraft | null): void
+  adopt(): MapDraft | null
+} {
   const memory = openMemory(join(stateFolder, 'maps'))
   return {
-    keep: (draft: MapDraft | null): void =>
-      memory.keepDraft(draft && { path: draft.path, text: encode(draft), savedText: '' }),
-    adopt: (): MapDraft | null => {
+    keep: (draft) => memory.keepDraft(draft && { path: draft.path, text: encode(draft), savedText: '' }),
+    adopt: () => {
       const draft = memory.adoptDraft()
       return draft && { ...decode(draft.text), path: draft.path }
     },

@@ -11,17 +11,25 @@ import type { SceneView, TrailName } from './types'
 /** Scans wait a little for their pose. */
 const WAITING_SCANS = 128
 
-function freshMemory() {
+interface SceneMemory {
+  trails: Record<TrailName, Trail>
+  referenceFrame: string
+  scans: ScanMessage[]
+  /** The newest scan whose pose is known. */
+  placed: { scan: ScanMessage; mapFromBase: Pose2 } | null
+}
+
+function freshMemory(): SceneMemory {
   return {
     trails: {
       wheels: createTrail(),
       fused: createTrail(),
       global: createTrail(),
       reference: createTrail(),
-    } satisfies Record<TrailName, Trail>,
+    },
     referenceFrame: '',
-    scans: [] as ScanMessage[],
-    placed: null as { scan: ScanMessage; mapFromBase: Pose2 } | null,
+    scans: [],
+    placed: null,
   }
 }
 

@@ -21,10 +21,18 @@ const ABSENT: Record<MapSlot, string> = {
   after: 'No recording has been rebuilt.',
 }
 
-export type Slots = ReturnType<typeof createSlots>
+export interface Slots {
+  get(slot: MapSlot): NamedMap | undefined
+  need(slot: MapSlot): NamedMap
+  /** With `continues`, the tiles that a page holds stay good, apart from those of a newer version. */
+  set(slot: MapSlot, named: NamedMap | null, continues?: boolean): void
+  summaries(): MapsState['slots']
+  /** A page that asks with an old epoch gets the map from its start. A slot that has just closed has no tiles. */
+  tiles(slot: MapSlot, epoch: number, since: number): TileBatch
+}
 
 /** The maps that pages can draw. */
-export function createSlots() {
+export function createSlots(): Slots {
   const held = new Map<MapSlot, NamedMap & { epoch: number }>()
   // From the clock, so that a page that outlives a restart of the studio drops its tiles too.
   let epochs = Date.now()
@@ -35,7 +43,6 @@ export function createSlots() {
     return found
   }
 
-  /** With `continues`, the tiles that a page holds stay good, apart from those of a newer version. */
   function set(slot: MapSlot, named: NamedMap | null, continues = false): void {
     const epoch = (continues && held.get(slot)?.epoch) || ++epochs
     if (named) held.set(slot, { ...named, epoch })
@@ -51,7 +58,6 @@ export function createSlots() {
     )
   }
 
-  /** A page that asks with an old epoch gets the map from its start. A slot that has just closed has no tiles. */
   function tiles(slot: MapSlot, epoch: number, since: number): TileBatch {
     const found = held.get(slot)
     if (!found) return { epoch, version: since, tileSize: TILE_SIZE, tiles: [], more: false }
@@ -68,5 +74,5 @@ export function createSlots() {
     }
   }
 
-  return { get: (slot: MapSlot): NamedMap | undefined => held.get(slot), need, set, summaries, tiles }
+  return { get: (slot) => held.get(slot), need, set, summaries, tiles }
 }

@@ -15,18 +15,25 @@ export function movePoints(toFromFrom: Pose2, points: ArrayLike<number>): Float3
   return moved
 }
 
-export type Trail = ReturnType<typeof createTrail>
+export interface Trail {
+  /** The robot's newest pose in the map places the trail until `tie` does so exactly. */
+  add(stamp: number, ownFromBase: Pose2, mapFromBase: Pose2 | null): void
+  tie(stamp: number, mapFromBase: Pose2): void
+  /** When the whole map moves into another frame. */
+  shift(newFromOld: Pose2): void
+  /** In the map frame. `known` is mapFromOwn, where it need not be guessed. */
+  points(known?: Pose2): Float32Array
+}
 
 /** The latest stretch of a path that has a frame of its own. It is tied to the map once, so that its drift shows. */
-export function createTrail() {
+export function createTrail(): Trail {
   const points: number[] = []
   const track = createPoseTrack()
   let mapFromOwn: Pose2 | null = null
   let tied = false
 
   return {
-    /** The robot's newest pose in the map places the trail until `tie` does so exactly. */
-    add(stamp: number, ownFromBase: Pose2, mapFromBase: Pose2 | null): void {
+    add(stamp, ownFromBase, mapFromBase) {
       const { x, y, yaw } = ownFromBase
       if (!Number.isFinite(x + y + yaw)) return
       if (!tied) track.add(stamp, ownFromBase)
@@ -34,18 +41,16 @@ export function createTrail() {
       if (Math.hypot(x - points[points.length - 2], y - points[points.length - 1]) < STEP) return
       if (points.push(x, y) > 2 * TRAIL_POINTS) points.splice(0, 2)
     },
-    tie(stamp: number, mapFromBase: Pose2): void {
+    tie(stamp, mapFromBase) {
       const ownFromBase = tied ? null : track.at(stamp)
       if (!ownFromBase) return
       mapFromOwn = compose(mapFromBase, inverse(ownFromBase))
       tied = true
     },
-    /** When the whole map moves into another frame. */
-    shift(newFromOld: Pose2): void {
+    shift(newFromOld) {
       if (tied && mapFromOwn) mapFromOwn = compose(newFromOld, mapFromOwn)
     },
-    /** In the map frame. `known` is mapFromOwn, where it need not be guessed. */
-    points(known?: Pose2): Float32Array {
+    points(known) {
       const placed = known ?? mapFromOwn
       return placed ? movePoints(placed, points) : new Float32Array()
     },

@@ -19,7 +19,7 @@ export function isPgm(head: Buffer): boolean {
 }
 
 /** `next` gives the numbers of the text one by one, and NaN at its end. */
-function numbersOf(bytes: Buffer, start: number, path: string) {
+function numbersOf(bytes: Buffer, start: number, path: string): { next(): number; offset(): number } {
   let at = start
   function skipComment(): void {
     if (bytes[at] === HASH) while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++

@@ -79,15 +79,18 @@ function cellOf(shade: number, { mode, negate, occupiedThreshold, freeThreshold 
   return roundHalfEven(((occupancy - freeThreshold) / (occupiedThreshold - freeThreshold)) * 100)
 }
 
-function cellsOf({ width, height, channels, full, samples }: MapImage, settings: MapSettings) {
+function cellsOf(
+  { width, height, channels, full, samples }: MapImage,
+  settings: MapSettings,
+): { cells: Int8Array; unknownReadAsFree: number } {
   const hasAlpha = channels % 2 === 0
   // Nav2 averages opacity in as a fourth colour in trinary mode, and in scale mode takes any clearness as unknown.
   const alphaWeight = hasAlpha && settings.mode === 'trinary' ? 1 : 0
   const clearIsUnknown = hasAlpha && settings.mode === 'scale'
   const white = (3 + alphaWeight) * full
   const cellBySum = Int8Array.from({ length: white + 1 }, (_, sum) => cellOf(sum / white, settings))
-  const unknownGrey = settings.mode === 'trinary' ? 3 * Math.round((UNKNOWN_GREY / 255) * full) : -1
-  const watchedGrey = full >= 255 ? unknownGrey : -1
+  const hasUnknownGrey = settings.mode === 'trinary' && !settings.negate && full >= 255
+  const unknownGrey = hasUnknownGrey ? 3 * Math.round((UNKNOWN_GREY / 255) * full) : -1
 
   const cells = new Int8Array(width * height)
   let unknownReadAsFree = 0
@@ -96,7 +99,7 @@ function cellsOf({ width, height, channels, full, samples }: MapImage, settings:
       const colour = channels < 3 ? 3 * samples[at] : samples[at] + samples[at + 1] + samples[at + 2]
       const alpha = hasAlpha ? samples[at + channels - 1] : full
       const cell = clearIsUnknown && alpha < full ? -1 : cellBySum[colour + alphaWeight * alpha]
-      if (cell === 0 && colour === watchedGrey) unknownReadAsFree++
+      if (cell === 0 && colour === unknownGrey) unknownReadAsFree++
       cells[index] = cell
     }
   return { cells, unknownReadAsFree }

@@ -18,9 +18,9 @@ export interface MapSettings {
 }
 
 /** Nav2's parser takes numbers in quotes, and every spelling of yes and no. */
-const lenient = <Schema extends z.ZodType>(read: (text: string) => unknown, schema: Schema) =>
+const lenient = <Value>(read: (text: string) => unknown, schema: z.ZodType<Value>): z.ZodType<Value> =>
   z.preprocess((value) => (typeof value === 'string' ? (read(value) ?? value) : value), schema)
-const number = (schema: z.ZodNumber) =>
+const number = (schema: z.ZodNumber): z.ZodType<number> =>
   lenient((text) => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : null), schema)
 const switchOf = (text: string): number | null =>
   /^(1|y|yes|on|true)$/i.test(text) ? 1 : /^(0|n|no|off|false)$/i.test(text) ? 0 : null
