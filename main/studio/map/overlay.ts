@@ -1,12 +1,15 @@
 import {
   createTiledMap,
   getCell,
+  indexInTile,
   OCCUPIED_FROM,
   setCell,
   TILE_MASK,
   TILE_SHIFT,
+  touchTile,
+  UNKNOWN,
 } from '../../estimation/mapping/tiled-map'
-import { type DenseMap, TILE_SIZE, type TiledMap } from '../../estimation/mapping/types'
+import { type DenseMap, type Tile, TILE_SIZE, type TiledMap } from '../../estimation/mapping/types'
 import { checkSize } from '../../io/formats/map/image'
 import { between, type Pose2 } from '../../math/se2'
 import { boundsAround, type Point } from './repair'
@@ -34,11 +37,19 @@ export function resample(source: DenseMap, grid: Grid): TiledMap {
   map.bounds = boundsAround([0, width].flatMap((x) => [0, height].map((y) => forward(x, y))))
   const { left, bottom, right, top } = map.bounds
   checkSize(Math.max(1, right - left), Math.max(1, top - bottom), 'At this map’s resolution, the second map')
-  for (let y = bottom; y < top; y++)
-    for (let x = left; x < right; x++) {
-      const [u, v] = back(x + 0.5, y + 0.5)
-      if (u >= 0 && u < width && v >= 0 && v < height) setCell(map, x, y, cells[(v | 0) * width + (u | 0)])
+  const [[u0, v0], [u1, v1]] = [back(0, 0), back(1, 0)]
+  const [du, dv] = [u1 - u0, v1 - v0]
+  for (let y = bottom; y < top; y++) {
+    let [u, v] = back(left + 0.5, y + 0.5)
+    let tile: Tile | null = null
+    for (let x = left; x < right; x++, u += du, v += dv) {
+      if ((x & TILE_MASK) === 0) tile = null
+      const cell = u >= 0 && u < width && v >= 0 && v < height ? cells[(v | 0) * width + (u | 0)] : UNKNOWN
+      if (cell === UNKNOWN) continue
+      tile ??= touchTile(map, x >> TILE_SHIFT, y >> TILE_SHIFT)
+      tile.cells[indexInTile(x, y)] = cell
     }
+  }
   // Sampling alone would step over the thin walls of a finer map.
   if (source.resolution < 0.99 * grid.resolution)
     cells.forEach((cell, index) => {
