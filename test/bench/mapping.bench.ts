@@ -7,7 +7,7 @@ import { mergeCostmap } from '../../main/estimation/mapping/memory'
 import { raysOf } from '../../main/estimation/mapping/rays'
 import { fromDense } from '../../main/estimation/mapping/tiled-map'
 import { createPipeline } from '../../main/estimation/pipeline'
-import { SIMULATOR_TOPICS } from '../../main/io/simulator/sensors'
+import { TOPICS } from '../../main/io/simulator/sensors'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { IDENTITY } from '../../main/math/se2'
 import { fromPose2 } from '../../main/math/se3'
@@ -37,10 +37,10 @@ function updates(): Row[] {
   const rays = raysOf(scan as ScanMessage, fromPose2(IDENTITY), profile.map.max_range)
   const costmap = costmapOf(rays, profile.map)
   const kinds = [
-    { name: 'A scan as log-odds', count: 1000, update: (map, pose) => addScan(map, rays, pose) },
+    { name: 'A scan as log-odds', count: 300, update: (map, pose) => addScan(map, rays, pose) },
     {
       name: 'A costmap into memory',
-      count: 100,
+      count: 30,
       update: (map, origin) => mergeCostmap(map, { ...costmap, origin }),
     },
   ]
@@ -67,7 +67,7 @@ function shift(): Row[] {
   setFlagsFromString('--expose-gc')
   const collect = runInNewContext('gc')
   const megabytes: number[] = []
-  const pipeline = createPipeline(pipelineSettingsOf(profile, SIMULATOR_TOPICS), () => {})
+  const pipeline = createPipeline(pipelineSettingsOf(profile, TOPICS), () => {})
   let scans = 0
   for (const message of simulateMessages({ duration: 8 * 3600 }).messages) {
     if (message.type === 'scan' && ++scans % 10 !== 0) continue

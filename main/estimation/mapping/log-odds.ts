@@ -1,8 +1,8 @@
 import { between, type Pose2 } from '../../math/se2'
 import { boundsAround, makeRoom } from './extent'
 import { type Rays, raysOnGrid, walkOf } from './rays'
-import { FREE, indexInTile, OCCUPIED, TILE_SHIFT, tileKey, touchTile } from './tiled-map'
-import type { Tile, TiledMap } from './types'
+import { FREE, OCCUPIED, tileKey, touchTile } from './tiled-map'
+import { type Tile, TILE_SIZE, type TiledMap } from './types'
 
 // Log-odds in steps of 0.05. A miss is weak, because beams that graze a wall pass through its cells.
 const HIT = 17
@@ -14,7 +14,7 @@ interface Evidence {
   tile: Tile
   odds: Int8Array
   /** The scan that last spoke about each cell. */
-  seenBy: Uint32Array
+  seenBy: Int32Array
 }
 
 const evidence = new WeakMap<Tile, Evidence>()
@@ -26,7 +26,7 @@ function evidenceAt(map: TiledMap, column: number, row: number): Evidence {
   if (!found) {
     // A cell that is known already counts as seen once.
     const odds = tile.cells.map((cell) => (cell < 0 ? 0 : cell === OCCUPIED ? HIT : MISS))
-    evidence.set(tile, (found = { tile, odds, seenBy: new Uint32Array(odds.length) }))
+    evidence.set(tile, (found = { tile, odds, seenBy: new Int32Array(odds.length) }))
   }
   return found
 }
@@ -44,23 +44,26 @@ function observe(
   { steps, dx, dy }: ReturnType<typeof walkOf>,
   change: number,
 ): void {
-  let here: Evidence | null = null
-  for (let step = 0; step < steps; step++) {
-    const cellX = Math.floor(x + step * dx) | 0
-    const cellY = Math.floor(y + step * dy) | 0
-    const column = cellX >> TILE_SHIFT
-    const row = cellY >> TILE_SHIFT
-    if (here === null || here.tile.column !== column || here.tile.row !== row)
-      here = evidenceAt(map, column, row)
-    const index = indexInTile(cellX, cellY)
-    if (here.seenBy[index] === scans) continue
-    here.seenBy[index] = scans
-    const odds = Math.max(LEAST, Math.min(MOST, here.odds[index] + change))
-    here.odds[index] = odds
-    const value = odds > 0 ? OCCUPIED : FREE
-    if (here.tile.cells[index] === value) continue
-    here.tile.cells[index] = value
-    here.tile.version = ++map.version
+  const size = TILE_SIZE
+  const scan = scans
+  let step = 0
+  while (step < steps) {
+    const column = Math.floor(Math.floor(x + step * dx) / size) | 0
+    const row = Math.floor(Math.floor(y + step * dy) / size) | 0
+    const { tile, odds, seenBy } = evidenceAt(map, column, row)
+    for (; step < steps; step++) {
+      const cellX = (Math.floor(x + step * dx) - column * size) | 0
+      const cellY = (Math.floor(y + step * dy) - row * size) | 0
+      if (cellX < 0 || cellX >= size || cellY < 0 || cellY >= size) break
+      const index = cellY * size + cellX
+      // Most cells on a ray are long known to be free, and a miss has nothing to add.
+      if ((change < 0 && odds[index] === LEAST) || seenBy[index] === scan) continue
+      seenBy[index] = scan
+      odds[index] = Math.max(LEAST, Math.min(MOST, odds[index] + change))
+      if (tile.cells[index] >= 0 && odds[index] > 0 === tile.cells[index] > 0) continue
+      tile.cells[index] = odds[index] > 0 ? OCCUPIED : FREE
+      tile.version = ++map.version
+    }
   }
 }
 
@@ -72,7 +75,7 @@ export function addScan(map: TiledMap, rays: Rays, mapFromBase: Pose2): boolean 
   const onGrid = raysOnGrid(rays, between(map.origin, mapFromBase), map.resolution)
   const { from, ends, hits } = onGrid
   if (!makeRoom(map, boundsAround(ends, from.x, from.y))) return false
-  scans = (scans % 0xffff_ffff) + 1
+  scans = (scans % 2 ** 30) + 1
   // A scan speaks once about a cell, so its hits go first.
   for (let ray = 0; ray < hits.length; ray++)
     if (hits[ray]) observe(map, ends[2 * ray], ends[2 * ray + 1], ONE_CELL, HIT)

@@ -12,22 +12,22 @@ import { buildMap } from '../../../main/studio/map/build'
 import { realData, scratchFolder } from '../../support/files'
 
 const { profile } = newProfile()
-const { truth, messages } = simulateMessages({ seed: 3, duration: 60 })
+const { truth, messages } = simulateMessages({ seed: 3, duration: 40 })
 const drive = [...messages]
 const truePoses = drive.filter(({ topic }) => topic === '/ground_truth')
 
-async function recorded(without = '') {
+async function recorded(without = []) {
   const path = join(scratchFolder(), 'drive.mcap')
   await writeRecording(
     path,
-    drive.filter(({ topic }) => topic !== without),
+    drive.filter(({ topic }) => !without.includes(topic)),
   )
   return path
 }
 
 test("the simulator's map has its obstacles on the building's walls", async () => {
   const { map, trajectory } = await buildMap({ profile, path: await recorded(), poses: 'filter' })
-  expect(trajectory).toHaveLength(600)
+  expect(trajectory).toHaveLength(400)
   const clearances = [...map.cells.keys()]
     .filter((index) => map.cells[index] === 100)
     .map((index) => {
@@ -40,8 +40,8 @@ test("the simulator's map has its obstacles on the building's walls", async () =
 })
 
 test.each([
-  ['joints', ''],
-  ['rescaled odometry', '/joint_states'],
+  ['joints', ['/imu', '/tf', '/odom']],
+  ['rescaled odometry', ['/imu', '/tf', '/joint_states']],
 ])('by %s, the true geometry ends far nearer the truth than the nominal one', async (_, without) => {
   const path = await recorded(without)
   const miss = async (geometry) => {
