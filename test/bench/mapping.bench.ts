@@ -7,11 +7,11 @@ import { mergeCostmap } from '../../main/estimation/mapping/memory'
 import { raysOf } from '../../main/estimation/mapping/rays'
 import { fromDense } from '../../main/estimation/mapping/tiled-map'
 import { createPipeline } from '../../main/estimation/pipeline'
-import { TOPICS } from '../../main/io/simulator/sensors'
+import { EPOCH, TOPICS } from '../../main/io/simulator/sensors'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { IDENTITY } from '../../main/math/se2'
-import { fromPose2 } from '../../main/math/se3'
-import type { ScanMessage } from '../../main/messages'
+import { between, fromPose2, toPose2 } from '../../main/math/se3'
+import type { Message, PoseMessage, ScanMessage } from '../../main/messages'
 import { pipelineSettingsOf } from '../../main/profile/pipeline'
 import { newProfile } from '../../main/profile/store'
 import { buildMap } from '../../main/studio/map/build'
@@ -62,17 +62,50 @@ function updates(): Row[] {
   })
 }
 
-/** Every sensor runs at its full rate, but only one scan a second is mapped, to keep the run short. */
+/** One lap of the simulator's route, thinned to keep the run short: scans at 1 Hz and the rest at 5 Hz. */
+function recordLap() {
+  const due = (topic, stamp) => Math.round((stamp - EPOCH) * 100) % (topic === '/scan' ? 100 : 20) === 0
+  const messages: Message[] = []
+  let start: PoseMessage | undefined
+  for (const message of simulateMessages({ duration: 1000 }).messages) {
+    if (message.type === 'pose' && message.topic === '/ground_truth' && message.stamp >= EPOCH + 10) {
+      start ??= message
+      const { x, y, yaw } = toPose2(between(start.pose, message.pose))
+      const seconds = message.stamp - start.stamp
+      if (seconds > 60 && Math.hypot(x, y, yaw) < 0.05) return { messages, seconds }
+    }
+    if (message.topic === '/tf_static' || (start && due(message.topic, message.stamp))) messages.push(message)
+  }
+  throw new Error('The simulated robot did not come back to its start.')
+}
+
+function* laps(): Generator<Message> {
+  const { messages, seconds } = recordLap()
+  for (let later = 0; ; later += seconds)
+    for (const message of messages) {
+      // Copied, so that whatever the pipeline holds on to shows as growth.
+      const copy = { ...message, stamp: message.stamp + later, received: message.received + later }
+      if (copy.type === 'scan') copy.ranges = copy.ranges.slice()
+      if (copy.type === 'transforms')
+        copy.transforms = copy.transforms.map((transform) => ({
+          ...transform,
+          stamp: transform.stamp + later,
+        }))
+      yield copy
+    }
+}
+
 function shift(): Row[] {
   setFlagsFromString('--expose-gc')
   const collect = runInNewContext('gc')
   const megabytes: number[] = []
-  const pipeline = createPipeline(pipelineSettingsOf(profile, TOPICS), () => {})
-  let scans = 0
-  for (const message of simulateMessages({ duration: 8 * 3600 }).messages) {
-    if (message.type === 'scan' && ++scans % 10 !== 0) continue
+  const settings = pipelineSettingsOf({ ...profile, filter: { ...profile.filter, frequency: 5 } }, TOPICS)
+  let mapped = 0
+  const pipeline = createPipeline(settings, ({ type }) => (mapped += Number(type === 'costmap')))
+  for (const message of laps()) {
+    if (megabytes.length === 8) break
     pipeline.push(message)
-    if (message.type !== 'scan' || scans % 36_000 !== 0) continue
+    if (message.received < EPOCH + 3600 * (megabytes.length + 1)) continue
     // Buffers are released only by the collection after the one that finds them dead.
     collect()
     collect()
@@ -86,8 +119,9 @@ function shift(): Row[] {
       measure: 'Growth after the first hour: MB',
       value: growth.toFixed(1),
       target: '< 2',
-      met: growth < 2 && megabytes.length === 8,
+      met: growth < 2,
     },
+    { measure: 'Scans mapped', value: `${mapped}`, target: '> 28000', met: mapped > 28_000 },
   ]
 }
 

@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { countCells } from '../../main/estimation/mapping/tiled-map'
+import { readMap } from '../../main/io/formats/map/read'
 import { wrapAngle } from '../../main/math/se2'
 import { runCli } from '../support/cli'
 import { realData, scratchFolder } from '../support/files'
@@ -13,7 +15,7 @@ const rowsOf = (text: string) =>
     .split('\n')
     .map((line) => line.trim().split(/\s+/))
 
-test("the Intel log is mapped from its own poses, each at its scan's stamp", (context) => {
+test("the Intel log is mapped from its own poses, each at its scan's stamp", async (context) => {
   const log = realData(context, 'laser/intel-corrected.log.gz')
   const cwd = scratchFolder()
   const { json, stderr } = runCli(['map', log, '--out', 'a.yaml', '--trajectory', 'a.tum', '--json'], { cwd })
@@ -28,7 +30,8 @@ test("the Intel log is mapped from its own poses, each at its scan's stamp", (co
   })
   expect(Math.max(...misses)).toBeLessThan(1e-6)
   const { width, height, cells } = json
-  expect(runCli(['info', 'a.yaml', '--json'], { cwd }).json).toMatchObject({ width, height, cells })
+  const { map } = await readMap(join(cwd, 'a.yaml'))
+  expect({ ...map, cells: countCells(map.cells) }).toMatchObject({ width, height, cells })
 })
 
 test.each([
