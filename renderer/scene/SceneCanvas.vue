@@ -76,8 +76,9 @@ watch(
   () => (palette = readPalette()),
 )
 
-onMounted(() => {
-  regl = startRegl(tileCanvas.value!)
+onMounted(async () => {
+  regl = await startRegl(tileCanvas.value!)
+  drawSoon()
   if (!regl) status.value = 'unavailable'
   regl?.on('lost', () => {
     tiles?.release()

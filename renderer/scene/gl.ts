@@ -1,12 +1,14 @@
-import createRegl, { type Regl, type Texture2D, type Buffer } from 'regl'
+import type { Buffer, Regl, Texture2D } from 'regl'
 
 /**
  * regl compiles its state tracking and its commands from text, which the page's content security
  * policy forbids. We use neither, so while it starts it gets a compiler that gives idle trackers.
  * It still manages the context, textures, buffers and their loss. Null where there is no WebGL.
  */
-export function startRegl(canvas: HTMLCanvasElement): Regl | null {
-  const gl = canvas.getContext('webgl', { alpha: false, antialias: false, depth: false })
+export async function startRegl(canvas: HTMLCanvasElement): Promise<Regl | null> {
+  const { default: createRegl } = await import('regl')
+  const gl =
+    canvas.isConnected && canvas.getContext('webgl', { alpha: false, antialias: false, depth: false })
   if (!gl) return null
   const idle = (): void => {}
   Reflect.set(Function, 'apply', () => () => ({ poll: idle, refresh: idle }))

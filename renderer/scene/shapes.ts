@@ -38,14 +38,13 @@ function drawMarker(pen: Pen, marker: Marker, view: View, palette: Palette): voi
   pen.translate(...toScreen(view, marker.x, marker.y))
   pen.rotate(-(marker.yaw ?? 0))
   const outline = OUTLINES[marker.shape]
-  if (marker.shape === 'axes') {
-    pen.lineWidth = 1.5
-    return pen.stroke(outline)
-  }
   pen.strokeStyle = palette.css('surface')
-  pen.lineWidth = 3
+  pen.lineWidth = 3.5
   pen.stroke(outline)
-  pen.fill(outline)
+  pen.strokeStyle = palette.css(marker.colour)
+  pen.lineWidth = 1.5
+  if (marker.shape === 'axes') pen.stroke(outline)
+  else pen.fill(outline)
 }
 
 function drawText(pen: Pen, text: string, x: number, y: number, palette: Palette): void {

@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
+import { simulateMessages } from '../../main/io/simulator/simulation'
+import { writeRecording } from '../../main/io/recording/recorder'
 import { GREY, writeDrawnMap } from '../support/drawn-map'
 import { realData, scratchFolder } from '../support/files'
-import { click, openPage, screenshot } from '../support/page'
+import { click, fill, openPage, screenshot } from '../support/page'
 import { colourShares, type Rgb } from '../support/pixels'
 import { openDesktop } from '../support/window'
 
@@ -23,6 +25,7 @@ const squareMetres = async (page: Page, label: string) =>
 
 /** Without the rim, where the controls and the scale bar lie. */
 async function seen(page: Page) {
+  await page.evaluate(() => new Promise(requestAnimationFrame))
   const { x, y, width, height } = await boxOf(page)
   return colourShares(page, { x: x + 10, y: y + 50, width: width - 70, height: height - 95 }, COLOURS)
 }
@@ -52,18 +55,19 @@ async function expectGrowingMap(page: Page) {
   const first = await squareMetres(page, 'Known')
   await page.getByRole('radio', { name: '4×', exact: true }).check()
   await expect.poll(() => squareMetres(page, 'Known'), SLOWLY).toBeGreaterThan(first)
+  await page.getByRole('radio', { name: '1×', exact: true }).check()
   expect((await seen(page)).scan).toBeGreaterThan(0)
 }
 
 async function expectMapPixels(page: Page) {
   for (const layer of ['Costmap', 'Scan', 'Frames'])
     await page.getByRole('checkbox', { name: layer }).uncheck()
-  await expect.poll(async () => (await seen(page)).scan).toBe(0)
-  const { free, wall } = await seen(page)
-  expect(free).toBeGreaterThan(0.03)
-  expect(wall).toBeGreaterThan(0.0005)
+  const shown = await seen(page)
   await page.getByRole('checkbox', { name: 'Map', exact: true }).uncheck()
-  await expect.poll(async () => (await seen(page)).free).toBeLessThan(0.003)
+  const hidden = await seen(page)
+  expect(shown.scan).toBe(0)
+  expect(shown.free - hidden.free).toBeGreaterThan(0.03)
+  expect(shown.wall - hidden.wall).toBeGreaterThan(0.0005)
 }
 
 test('one click shows the simulated robot’s map growing', { timeout: 90_000 }, async (context) => {
@@ -71,9 +75,6 @@ test('one click shows the simulated robot’s map growing', { timeout: 90_000 },
   await click(page, /^Simulated robot/)
   await expectGrowingMap(page)
   await screenshot(page, 'map-live')
-  await click(page, /theme/i)
-  await screenshot(page, 'map-live-dark')
-  await click(page, /theme/i)
   await expectMapPixels(page)
 })
 
@@ -170,8 +171,34 @@ test(
   },
 )
 
+test('a recording is rebuilt side by side, with the settings typed', { timeout: 90_000 }, async (context) => {
+  const folder = scratchFolder()
+  const drive = join(folder, 'drive.mcap')
+  await writeRecording(drive, simulateMessages({ seed: 1, duration: 20 }).messages)
+  const { page, answerDialogs } = await openDesktop(context)
+  for (const button of [/example/, 'Next: Result', 'Next: Apply', 'Apply to the profile'])
+    await click(page, button)
+  await openPage(page, 'Map')
+  await click(page, 'Map settings')
+  await fill(page, { 'Cell size': 10 })
+  await screenshot(page, 'map-settings')
+  await click(page, 'Done')
+  await page.getByRole('radio', { name: 'Before and after' }).check()
+  await answerDialogs(drive)
+  await click(page, 'Open a recording…')
+  await page.getByRole('application', { name: 'New calibration' }).waitFor(SLOWLY)
+  await expect.poll(async () => (await seen(page)).wall, SLOWLY).toBeGreaterThan(0.005)
+  await screenshot(page, 'map-rebuild')
+  await answerDialogs(join(folder, 'new.yaml'))
+  await click(page, /^Save the map of the new/)
+  await page.getByText(/^Saved new\.yaml/).waitFor()
+  expect(readFileSync(join(folder, 'new.yaml'), 'utf8')).toMatch(/resolution: 0\.10*\n/)
+})
+
 test('without WebGL the page says so, and the rest works', { timeout: 60_000 }, async (context) => {
-  const { page } = await openDesktop(context, { switches: ['--disable-3d-apis'] })
+  const { page } = await openDesktop(context, {
+    switches: ['--disable-gpu', '--disable-software-rasterizer'],
+  })
   await click(page, /^Simulated robot/)
   await page.getByText('This view needs WebGL').waitFor()
   await expect.poll(() => squareMetres(page, 'Free'), SLOWLY).toBeGreaterThan(0)

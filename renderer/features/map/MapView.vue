@@ -8,6 +8,7 @@ import { fixed, grouped } from '../../lib/format'
 import { createCamera } from '../../scene/camera'
 import { cornersOf } from '../../scene/outlines'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
+import { useSession } from '../../shell/session-store'
 import TransportBar from '../robot/TransportBar.vue'
 import {
   describeCell,
@@ -57,6 +58,13 @@ watch(
   () => map.value?.epoch,
   () => (camera.tracking ??= 'fit'),
 )
+
+/** A view with the focus takes the arrow keys, and panning by pointer must not stop them driving. */
+function keepDriving(event: MouseEvent): void {
+  if (which !== 'live' || useSession().kind !== 'simulator' || tools.active !== 'pan') return
+  event.preventDefault()
+  ;(document.activeElement as HTMLElement | null)?.blur()
+}
 </script>
 
 <template>
@@ -72,6 +80,7 @@ watch(
       :subject="scene?.robot"
       :no-grid="store.hidden.has('grid')"
       :tool="tools.active !== 'pan'"
+      @mousedown="keepDriving"
       @drag="tools.onDrag"
       @hover="tools.cursor = $event"
     >
@@ -110,7 +119,7 @@ watch(
           <AppButton kind="quiet" :icon="X" label="Stop comparing" @click="store.closeOverlay" />
         </div>
         <p class="muted small">
-          Occupied cells: {{ grouped(store.comparison.counts.agree) }} in both,
+          Occupied cells when compared: {{ grouped(store.comparison.counts.agree) }} in both,
           {{ grouped(store.comparison.counts.onlyHere) }} only in this map,
           {{ grouped(store.comparison.counts.onlyThere) }} only in the other.
         </p>

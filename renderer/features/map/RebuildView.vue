@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Columns2, Save } from '@lucide/vue'
+import { Columns2, LifeBuoy, Save } from '@lucide/vue'
 import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
@@ -8,6 +8,8 @@ import { call } from '../../lib/api'
 import { createCamera } from '../../scene/camera'
 import { cornersOf } from '../../scene/outlines'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
+import { useProfile } from '../../shell/profile-store'
+import { useShell } from '../../shell/store'
 import { area } from './area'
 import { occupancyLayer } from './layers'
 import { useMaps } from './store'
@@ -15,6 +17,8 @@ import { useMaps } from './store'
 const TITLES = { before: 'Old calibration', after: 'New calibration' }
 
 const store = useMaps()
+const shell = useShell()
+const calibrated = computed(() => useProfile().profile.calibrations.some(({ kind }) => kind === 'wheels'))
 const camera = createCamera()
 const sides = computed(() =>
   (['before', 'after'] as const).flatMap((slot) => {
@@ -53,7 +57,10 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
     title="See what the calibration does to the walls"
     text="One recording with wheel counts and a laser is mapped twice: with the wheels as they were before the last calibration, and as they are now."
   >
-    <RecordingChooser @chosen="rebuild" />
+    <RecordingChooser v-if="calibrated" @chosen="rebuild" />
+    <AppButton v-else kind="primary" :icon="LifeBuoy" @click="shell.page = 'wheels'"
+      >Calibrate the wheels first</AppButton
+    >
   </EmptyState>
 </template>
 
