@@ -35,9 +35,7 @@ test(
   async (context) => {
     const first = await openDesktop(context)
     let { page } = first
-    // Not by the first screen's tile: the robot would be far along its route once the map had been drawn.
-    await click(page, /^Real robot/)
-    await click(page, 'Start the simulator')
+    await click(page, /^Simulated robot/)
     await page.getByText('Simulator, live').waitFor()
     await openPage(page, 'Wheels')
     await click(page, 'Next: Sides')
