@@ -92,8 +92,8 @@ export function plainDrive(options: Partial<typeof PLAIN> = {}): Drive {
  * true heading, since beside a gyro the error of the geometry shows too.
  */
 export function simulatedDrive(seed: number, duration = 120): Drive {
-  const { messages, truth } = simulateMessages({ seed, duration, zeroCovariances: true })
-  const stated = [...simulateMessages({ seed, duration }).messages]
+  const { messages, truth } = simulateMessages({ seed, duration, zeroCovariances: true, scans: false })
+  const stated = [...simulateMessages({ seed, duration, scans: false }).messages]
   const poses = stated.flatMap((one) => (one.type === 'pose' && one.topic === '/ground_truth' ? [one] : []))
   const errors = stated
     .filter((message) => message.type === 'odometry')
@@ -120,6 +120,7 @@ export function dataOf({ messages }: Drive, settings: object = {}, withReference
   return {
     filter,
     prepared: prepareRun(messages, filter, FRAMES),
+    prepare: (other) => prepareRun(messages, other, FRAMES),
     reference: withReference ? reference : null,
     warnings: [],
   }

@@ -2,6 +2,7 @@ import type { PreparedRun } from '../../estimation/fusion/batch'
 import type { ResolvedFilter } from '../../estimation/fusion/config'
 import { between, compose, IDENTITY, type Pose2 } from '../../math/se2'
 import { rootMeanSquare } from '../../math/statistics'
+import { dataFor } from './bias'
 import { type Channel, channelsOf, onePerSigma } from './channels'
 import { consistencyOf, pooled } from './consistency'
 import { biasAtRest, findMotion, isConstant, isMoving, type Motion } from './motion'
@@ -87,11 +88,9 @@ function analyseSource(
   return { topic, list, index, used, rejected, meanNis, nisSpread, correlation, verdict, traces }
 }
 
-/** `filter` may differ from the data's own in its noise and gates. */
-export function analyseFilter(
-  { prepared, reference, warnings }: FilterData,
-  filter: ResolvedFilter,
-): FilterAnalysis {
+/** `filter` may differ from the data's own in its noise, gates and bias removal. */
+export function analyseFilter(data: FilterData, filter: ResolvedFilter): FilterAnalysis {
+  const { prepared, reference, warnings } = dataFor(data, filter)
   const hasMap = filter.map_sources.length > 0
   const local = trackOf(prepared, filter, 'local')
   const global = hasMap ? trackOf(prepared, filter, 'global') : []

@@ -12,6 +12,8 @@ import type { Stretch } from './series'
 export interface FilterData {
   filter: ResolvedFilter
   prepared: PreparedRun
+  /** Reads the same messages again for a filter that differs in more than noise. */
+  prepare(filter: ResolvedFilter): PreparedRun
   reference: Track | null
   warnings: string[]
 }

@@ -1,4 +1,5 @@
 import type { ResolvedFilter } from '../../estimation/fusion/config'
+import { biasChanges, removeBiases } from './bias'
 import { type Channel, channelsOf, onePerSigma, withoutSpikes } from './channels'
 import { type Consistency, pooled } from './consistency'
 import { distrustBiased, driftWith, poseNoise } from './drift'
@@ -101,15 +102,26 @@ function verdictOf(motion: Motion, improved: boolean, { before, after }: Tuning[
     return 'No source shows the robot moving, so nothing was changed. Record a drive with turns.'
   if (motion.moving.size * BIN < LEAST_SECONDS)
     return `The robot moves for less than ${LEAST_SECONDS} s, so nothing was changed. Record a minute or more with turns.`
-  if (!improved) return 'Tuning found nothing better than the present values, so nothing was changed.'
+  if (!improved) return 'Tuning found nothing better than the present noise values, so they were left alone.'
   const nis = ({ meanNis }: typeof before): string =>
     Number(meanNis.toPrecision(2)).toLocaleString('en-US', { maximumSignificantDigits: 2 })
   const settled = after.meanNis > 0.5 && after.meanNis < 2 && Math.abs(after.correlation) < 0.3
   return `The tuned noise fits the data left out of the fit better: mean NIS goes from ${nis(before)} to ${nis(after)}, where 1 is right.${settled ? '' : ' Some errors are not the random noise that the filter assumes, so treat its covariance as rough.'}`
 }
 
+/** A drive too short to tune on changes nothing, and a reference may overrule what the gyro shows at rest. */
+function withoutBiases(given: FilterData): ReturnType<typeof removeBiases> {
+  const removed = removeBiases(given)
+  if (!removed.notes.length) return removed
+  const { moving } = findMotion(channelsOf(given.prepared, given.filter))
+  const [before, after] = [given, removed.data].map((data) => driftWith(data, data.filter))
+  const harms = before && after && after.position > WORSE * before.position + 0.01
+  return moving.size * BIN < LEAST_SECONDS || harms ? { data: given, notes: [] } : removed
+}
+
 /** Finds the noise under which the recording's innovations are most likely, and judges it on data left out. */
-export function tuneFilter(given: FilterData, onProgress: Progress = () => {}): Tuning {
+export function tuneFilter(recorded: FilterData, onProgress: Progress = () => {}): Tuning {
+  const { data: given, notes: biasNotes } = withoutBiases(recorded)
   const { prepared, spikes } = withoutSpikes(given.prepared, given.filter)
   const data = { ...given, prepared }
   const channels = channelsOf(prepared, data.filter)
@@ -152,9 +164,9 @@ export function tuneFilter(given: FilterData, onProgress: Progress = () => {}): 
   onProgress(1)
   return {
     filter,
-    improved,
-    verdict: [verdictOf(found, improved, heldOut), ...notes].join(' '),
-    values,
+    improved: improved || biasNotes.length > 0,
+    verdict: [verdictOf(found, improved, heldOut), ...biasNotes, ...notes].join(' '),
+    values: [...biasChanges(recorded.filter, filter), ...values],
     heldOut,
   }
 }

@@ -48,7 +48,8 @@ export interface FilterAnalysis {
 export interface TunedValue {
   /** A source's topic, or the filter whose process noise it is. */
   subject: string
-  kind: 'sigma' | 'process_noise'
+  /** `remove_gyro_bias` is a switch, with 0 for off and 1 for on. */
+  kind: 'sigma' | 'process_noise' | 'remove_gyro_bias'
   axis: Axis
   before: number
   after: number

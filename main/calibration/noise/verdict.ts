@@ -1,3 +1,4 @@
+import { degreesPerMinute } from './bias'
 import { type Consistency, misfit } from './consistency'
 import type { SourceAnalysis } from './types'
 
@@ -56,9 +57,8 @@ export function sourceVerdict(evidence: Evidence): Verdict {
   const sentences = [message]
   if (constant.length) sentences.push(`Not judged, since it never changes: ${constant.join(', ')}.`)
   if (bias !== null) {
-    const perMinute = Math.abs((bias * 60 * 180) / Math.PI).toFixed(1)
     sentences.push(
-      `At rest it turns by ${perMinute}° a minute. No noise value removes that: zero it in its driver.`,
+      `At rest it turns by ${degreesPerMinute(bias)}° a minute. No noise value removes that: zero it in its driver, or switch on a gyro's bias removal.`,
     )
   }
   return { level, message: sentences.join(' ') }

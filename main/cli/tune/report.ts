@@ -52,13 +52,17 @@ export function tuningLines({ verdict, heldOut, values }: Tuning, sources: Sourc
   return [
     ...table([
       ['Noise of', 'Axis', 'As', 'Before', 'After'],
-      ...values.map(({ subject, kind, axis, before, after, kept }) => [
-        subject,
-        axis,
-        kind === 'sigma' ? 'sigma' : 'variance/s',
-        text(before),
-        kept ? `kept. ${kept}` : text(after),
-      ]),
+      ...values.map(({ subject, kind, axis, before, after, kept }) =>
+        kind === 'remove_gyro_bias'
+          ? [subject, axis, 'bias removal', 'off', 'on']
+          : [
+              subject,
+              axis,
+              kind === 'sigma' ? 'sigma' : 'variance/s',
+              text(before),
+              kept ? `kept. ${kept}` : text(after),
+            ],
+      ),
     ]),
     '',
     ...(heldOut.before.meanNis ? [...judged, ''] : []),

@@ -3,6 +3,7 @@ import { createTransformTree, type TransformTree } from '../frames/tree'
 import type { ResolvedFilter } from './config'
 import type { Correction } from './ekf'
 import type { Estimate } from './estimate'
+import type { GyroBias } from './gyro-bias'
 import { type Measurement, type SourceList, sourcesOf } from './measurement'
 import type { Frames } from './mounts'
 import { createGlobalRunner, createLocalRunner, type Step } from './runner'
@@ -18,7 +19,13 @@ export interface PreparedRun {
   warnings: string[]
   tree: TransformTree
   /** The odom sources, then the map sources. */
-  sources: { list: SourceList; index: number; topic: string; measurements: Measurement[] }[]
+  sources: {
+    list: SourceList
+    index: number
+    topic: string
+    measurements: Measurement[]
+    gyroBias?: GyroBias | null
+  }[]
   steps: Step[]
 }
 
@@ -64,6 +71,7 @@ export function prepareRun(messages: Message[], filter: ResolvedFilter, frames: 
     schedule.push(message)
   }
   schedule.finish()
+  for (const { number, gyro } of schedule.feeds) run.sources[number].gyroBias = gyro?.bias()
   if (run.start > run.end) run.start = run.end = 0
   return run
 }

@@ -43,6 +43,8 @@ const source = z.object({
   relative: z.boolean().default(false),
   /** True where the accelerations have no gravity in them, or are to be fused as they are. */
   gravity_compensated: z.boolean().default(false),
+  /** Of an IMU among the odom sources: learns the gyro's bias while the wheels stand still, and subtracts it. */
+  remove_gyro_bias: z.boolean().default(false),
   /** Instead of the messages' own frame. */
   frame: z.string().optional(),
   /** Mahalanobis distances past which a measurement is rejected. */

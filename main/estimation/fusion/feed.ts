@@ -1,7 +1,8 @@
-import { IDENTITY, type Pose3 } from '../../math/se3'
+import { IDENTITY, type Pose3, toRotationMatrix } from '../../math/se3'
 import type { Message, Notice } from '../../messages'
 import type { TransformTree } from '../frames/tree'
 import { AXES, type FilterSource, type ResolvedFilter } from './config'
+import { type BiasLearner, createBiasLearner, withoutBias } from './gyro-bias'
 import { type Measurement, sourcesOf, UNKNOWN_VARIANCE } from './measurement'
 import { type AxisSet, POSE_AXES } from './model'
 import { type Frames, lookUpFixed } from './mounts'
@@ -27,6 +28,8 @@ export interface Feed {
   settle(message: SensorMessage): void
   /** Null where the message cannot be used at all. */
   read(message: SensorMessage, stamp: number): { local: Measurement[]; global: Measurement[] } | null
+  /** Of an IMU among the odom sources, whether or not its bias is removed. */
+  gyro: BiasLearner | null
   /** Counts its messages. */
   serial: number
 }
@@ -103,8 +106,20 @@ export function createFeed(number: number, { filter, frames, tree, say }: FeedCo
     return found ?? IDENTITY
   }
 
+  /** Masks are in the sensor's frame, so the yaw rate of an IMU on its side is not the robot's. */
+  function checkUpright({ orientation }: Pose3): void {
+    const upward = toRotationMatrix(orientation).slice(6).map(Math.abs)
+    const axis = (['vroll', 'vpitch', 'vyaw'] as const)[upward.indexOf(Math.max(...upward))]
+    if (source.fuse.includes('vyaw') && !source.fuse.includes(axis))
+      say(
+        'warning',
+        `${topic} is mounted on its side, so the robot's turning is its ${axis}, which is not fused. Add ${axis} to the source's axes.`,
+      )
+  }
+
   function open(message: SensorMessage, baseFromSensor: Pose3): [Sensor, Sensor | null] {
     const isImu = type === 'imu'
+    if (isImu) checkUpright(baseFromSensor)
     const frame = message.type === 'pose' ? (source.frame ?? message.frame) : message.frame
     const hasPose = !isImu && (fused & POSE_AXES) !== 0
     const drifts = isMap && hasPose && frame === frames.odom && frame !== frames.map && !source.differential
@@ -146,6 +161,7 @@ export function createFeed(number: number, { filter, frames, tree, say }: FeedCo
     topic,
     isMap,
     serial: 0,
+    gyro: type === 'imu' && !isMap ? createBiasLearner() : null,
     accepts: (message): message is SensorMessage =>
       message.topic === topic && TYPES[type].messages.includes(message.type),
     isReady(message) {
@@ -154,6 +170,10 @@ export function createFeed(number: number, { filter, frames, tree, say }: FeedCo
     },
     settle: (message) => void mountOf(sensorFrame(message)),
     read(message, stamp) {
+      if (feed.gyro && message.type === 'imu') {
+        feed.gyro.seeGyro(message, stamp)
+        if (source.remove_gyro_bias) message = withoutBias(message, feed.gyro.bias())
+      }
       const frame = sensorFrame(message)
       const mount = mountOf(frame)
       if (!mount) return null

@@ -14,6 +14,7 @@ export function plainSource(type: FilterSource['type'], topic: string, fuse: Axi
     differential: false,
     relative: false,
     gravity_compensated: false,
+    remove_gyro_bias: false,
     gate: {},
   }
 }

@@ -27,7 +27,7 @@ export function createSchedule(
   frames: Frames,
   tree: TransformTree,
   { onStep, onNotice, onSkip }: ScheduleListeners,
-): { push(message: Message): void; finish(): void; say: FeedContext['say'] } {
+): { push(message: Message): void; finish(): void; say: FeedContext['say']; feeds: Feed[] } {
   const said = new Set<string>()
   function say(level: Notice['level'], message: string): void {
     if (!said.has(message)) onNotice({ type: 'notice', level, message })
@@ -35,6 +35,7 @@ export function createSchedule(
   }
   const feeds = sourcesOf(filter).map((_, number) => createFeed(number, { filter, frames, tree, say }))
   const hasOdom = filter.odom_sources.length > 0
+  const wheels = filter.odom_sources.findIndex(({ type }) => type === 'odom' || type === 'twist')
   const period = 1 / filter.frequency
   const timeout = filter.sensor_timeout ?? period
 
@@ -83,6 +84,8 @@ export function createSchedule(
     const parts = isAhead || !Number.isFinite(stamp) ? null : feed.read(message, stamp)
     if (!parts) return onSkip?.(number, feed.serial, 'invalid')
     lastStamps[number] = stamp
+    if (number === wheels && message.type === 'odometry')
+      for (const { gyro } of feeds) gyro?.seeWheels(message, stamp)
     queues.local.push(...parts.local)
     queues.global.push(...parts.global)
     // Without odometry, or with its stamps frozen, no tick empties the queues.
@@ -157,7 +160,14 @@ export function createSchedule(
     while (waiting.length > 0) giveUp(Infinity)
     clock.finish()
     tick(Infinity)
+    filter.odom_sources.forEach(({ topic, remove_gyro_bias }, number) => {
+      if (remove_gyro_bias && feeds[number].gyro?.bias() === null)
+        say(
+          'warning',
+          `The wheels never stand still, so the bias of ${topic} is not removed. Start with a few seconds at rest.`,
+        )
+    })
   }
 
-  return { push, finish, say }
+  return { push, finish, say, feeds }
 }

@@ -189,6 +189,13 @@ function isInline(value: unknown): boolean {
   return typeof value !== 'object' || value === null || isScalar(value) || Object.keys(value).length === 0
 }
 
+/** Such as a source's axes. */
+function isWordList(node: Collection): boolean {
+  const isWord = (item: unknown): boolean =>
+    isScalar(item) && typeof item.value === 'string' && /^\w{1,8}$/.test(item.value)
+  return isSeq(node) && node.items.length <= 15 && node.items.every(isWord)
+}
+
 function render(value: unknown, inline: boolean): string {
   // Inside a list, a scalar is quoted so that it is also safe between brackets.
   const document = new Document(inline ? [value] : value, {
@@ -206,6 +213,7 @@ function render(value: unknown, inline: boolean): string {
       })
       node.flow =
         inline ||
+        (key === 'value' && isWordList(node)) ||
         (numbers && key !== null && isSeq(node)) ||
         (numbers && key === 'value' && node.items.length > 1)
     },

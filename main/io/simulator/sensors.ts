@@ -223,6 +223,6 @@ function mapPose(setup: SensorSetup): Sensor {
   }
 }
 
-export function createSensors(setup: SensorSetup): Sensor[] {
-  return [mounts, wheels(setup), groundTruth, imu(setup), laser(setup), mapPose(setup)]
+export function createSensors(setup: SensorSetup, scans = true): Sensor[] {
+  return [mounts, wheels(setup), groundTruth, imu(setup), ...(scans ? [laser(setup)] : []), mapPose(setup)]
 }

@@ -9,6 +9,8 @@ export interface SimulationOptions {
   seed?: number
   /** Leave every covariance at zero, as many drivers do. */
   zeroCovariances?: boolean
+  /** False leaves out the laser, which takes most of the time. The other sensors read the same. */
+  scans?: boolean
 }
 
 export interface Simulation {
@@ -20,10 +22,14 @@ export interface Simulation {
 }
 
 /** A robot at the start mark, about to tour the building. */
-export function createSimulation({ seed = 1, zeroCovariances = false }: SimulationOptions): Simulation {
+export function createSimulation({
+  seed = 1,
+  zeroCovariances = false,
+  scans = true,
+}: SimulationOptions): Simulation {
   const truth = truthOf(seed)
   const slip = randomStream(seed, 'slip')
-  const sensors = createSensors({ seed, truth, zeroCovariances })
+  const sensors = createSensors({ seed, truth, zeroCovariances }, scans)
   let steps = 0
   const simulation: Simulation = {
     body: bodyAtStart(),

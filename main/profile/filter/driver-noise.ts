@@ -73,6 +73,11 @@ function driverFile(
     `# Measurement noise of ${JSON.stringify(source.topic)} for ros2_control's ${node}, from Wheelwright.`,
     "# Load it after the controller's own file, and use your controller's name below. The values are variances.",
     `# For another driver, the sigmas in metres, radians and seconds are: ${sigmaText(source)}`,
+    ...(source.remove_gyro_bias
+      ? [
+          "# They hold with the gyro's bias removed: run imu_processors' imu_bias_remover with use_odom: true.",
+        ]
+      : []),
     `/**/${node}:`,
     '  ros__parameters:',
     ...Object.entries(parameters).map(([key, values]) => `    ${key}: [${values.map(floatText).join(', ')}]`),

@@ -102,6 +102,10 @@ function generalNotes(filter: ResolvedFilter, format: FilterFormat): string[] {
     notes.push(
       `The profile does not give map→odom to the filter. See that ${name} is not a second publisher of it.`,
     )
+  for (const { topic } of filter.odom_sources.filter((source) => source.remove_gyro_bias))
+    notes.push(
+      `${name} does not remove the gyro's bias. On the robot, run imu_bias_remover of the imu_processors package with use_odom: true, remap its imu to ${topic} and its odom to the wheels' odometry, and give the filter its output, imu_biased, in place of ${topic}.`,
+    )
   if (format === 'eidos') return notes
 
   const sources = [...filter.odom_sources, ...filter.map_sources]
@@ -110,7 +114,7 @@ function generalNotes(filter: ResolvedFilter, format: FilterFormat): string[] {
   )
   if (withSigmas.size) {
     notes.push(
-      `robot_localization takes measurement noise from the messages, so the sigmas of ${[...withSigmas].join(', ')} are not in this file. They belong in the drivers' files: diff_drive_controller's covariance diagonals and the IMU's covariances, which wheelwright export --driver-noise FOLDER writes.`,
+      `robot_localization takes measurement noise from the messages, so the sigmas of ${[...withSigmas].join(', ')} are not in this file. They belong in the drivers' files: diff_drive_controller's covariance diagonals and the IMU's covariances. Export the drivers' noise too, and load it with this file.`,
     )
   }
   for (const { topic, frame } of sources.filter((source) => source.frame))

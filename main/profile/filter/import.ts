@@ -68,12 +68,10 @@ function sourceEdits(path: YamlPath, sources: FilterSource[]): ProfileEdit[] {
     ...Object.fromEntries(
       Object.entries(rest).filter(([key, value]) => !isDeepStrictEqual(value, valueAt(plain, [key]))),
     ),
-    // A list of numbers is written on one line, and the names that replace it keep that style.
-    fuse: [0],
+    fuse: rest.fuse,
   }))
   return [
     { path, value: undefined },
     { path, value: brief },
-    ...sources.map(({ fuse }, index) => ({ path: [...path, index, 'fuse'], value: fuse })),
   ]
 }

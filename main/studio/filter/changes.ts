@@ -1,3 +1,4 @@
+import { biasChanges } from '../../calibration/noise/bias'
 import type { SourceAnalysis, TunedValue } from '../../calibration/noise/types'
 import { AXES, type ResolvedFilter } from '../../estimation/fusion/config'
 import { diagonalOf, fullMatrix } from '../../profile/filter/variances'
@@ -36,5 +37,7 @@ export function changedValues(
       kept: null,
     }))
   })
-  return [...sigmas, ...process].filter((value) => value.after !== value.before)
+  return [...biasChanges(before, after), ...sigmas, ...process].filter(
+    (value) => value.after !== value.before,
+  )
 }

@@ -127,6 +127,7 @@ export async function loadFilterData(
   return {
     filter,
     prepared,
+    prepare: (other) => prepareRun(held.messages, other, profile.frames),
     reference: topic === null || circular.length ? null : referenceTrack(held, topic, mountOf),
     warnings: [...held.warnings, ...absent, ...circular],
   }

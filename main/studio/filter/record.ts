@@ -27,14 +27,11 @@ export function tuningEdits(
     kind: 'noise',
     date: date.toISOString().replace(/\.\d+Z$/, 'Z'),
     inputs: [{ kind: 'recording', path: input.path, reference: input.reference ?? undefined }],
-    result: values
-      .filter(({ kept }) => kept === null)
-      .map(({ subject, kind, axis, before, after }) => ({
-        subject,
-        kind,
-        axis,
-        ...readable({ before, after }),
-      })),
+    result: values.flatMap(({ subject, kind, axis, before, after, kept }) =>
+      kept !== null || kind === 'remove_gyro_bias'
+        ? []
+        : { subject, kind, axis, ...readable({ before, after }) },
+    ),
     verdict,
   }
   return [

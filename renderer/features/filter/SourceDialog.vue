@@ -35,6 +35,11 @@ const gates = (
       v-model="draft.gravity_compensated"
       label="Its accelerations have gravity removed already"
     />
+    <CheckField
+      v-if="source.type === 'imu'"
+      v-model="draft.remove_gyro_bias"
+      label="Learn the gyro’s bias while the wheels stand still, and remove it"
+    />
     <h3>Noise, as a sigma</h3>
     <div class="fields">
       <NumberField

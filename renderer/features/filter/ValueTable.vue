@@ -5,6 +5,14 @@ import { unitOf } from './axes'
 defineProps<{ values: TunedValue[] }>()
 const text = (value: number): string =>
   value !== 0 && value < 1e-3 ? value.toExponential(2) : String(Number(value.toPrecision(3)))
+const shown = (value: TunedValue, when: 'before' | 'after'): string =>
+  value.kind === 'remove_gyro_bias' ? (value[when] ? 'On' : 'Off') : text(value[when])
+const meaning = ({ kind, axis }: TunedValue): string =>
+  ({
+    sigma: `sigma, ${unitOf(axis)}`,
+    process_noise: 'variance per second',
+    remove_gyro_bias: 'bias removal at rest',
+  })[kind]
 </script>
 
 <template>
@@ -22,14 +30,14 @@ const text = (value: number): string =>
       <tr v-for="(value, index) in values" :key="index">
         <th scope="row">{{ value.subject }}</th>
         <td>{{ value.axis }}</td>
-        <td class="number muted">{{ text(value.before) }}</td>
+        <td class="number muted">{{ shown(value, 'before') }}</td>
         <td v-if="value.kept" colspan="2" class="muted">{{ value.kept }}</td>
         <template v-else>
           <td class="number">
-            <strong>{{ text(value.after) }}</strong>
+            <strong>{{ shown(value, 'after') }}</strong>
           </td>
           <td class="muted">
-            {{ value.kind === 'sigma' ? `sigma, ${unitOf(value.axis)}` : 'variance per second' }}
+            {{ meaning(value) }}
           </td>
         </template>
       </tr>

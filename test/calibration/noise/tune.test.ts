@@ -49,6 +49,18 @@ test('a reference in another frame exposes a quiet but biased gyro', () => {
   expect(driftOn([other], filter)).toBeLessThan(driftOn([other], data.filter) / 2)
 })
 
+test('removes a bias that shows at rest, without a reference', () => {
+  const motion = (t) => (t < 4 ? [0, 0] : MOTIONS.waves(t))
+  const [drive, other] = [1, 2].map((seed) => plainDrive({ seed, duration: 30, motion, gyroBias: 0.02 }))
+  const data = dataOf(drive)
+  expect(data.prepared.sources[1].gyroBias.rate[2]).toBeCloseTo(0.02, 2)
+  const { filter, verdict } = tuneFilter(data)
+  expect(verdict).toContain('its bias is now learned')
+  expect(driftOn([other], filter)).toBeLessThan(driftOn([other], data.filter) / 2)
+  const unbiased = dataOf(plainDrive({ duration: 15, motion }))
+  expect(tuneFilter(unbiased).filter.odom_sources[1].remove_gyro_bias).toBe(false)
+})
+
 test('leaves alone what was never excited', () => {
   const { filter } = tuneFilter(dataOf(plainDrive({ duration: 30, motion: MOTIONS.straight })))
   expect(Object.keys(filter.odom_sources[0].sigma)).toEqual(['vx'])
