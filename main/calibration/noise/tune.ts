@@ -165,7 +165,7 @@ export function tuneFilter(recorded: FilterData, onProgress: Progress = () => {}
   return {
     filter,
     improved: improved || biasNotes.length > 0,
-    verdict: [verdictOf(found, improved, heldOut), ...biasNotes, ...notes].join(' '),
+    verdict: [verdictOf(found, improved, heldOut), ...notes, ...biasNotes].join(' '),
     values: [...biasChanges(recorded.filter, filter), ...values],
     heldOut,
   }
