@@ -8,6 +8,13 @@ import type { OpenSource } from './sources'
 
 type SourceOf<Kind> = Extract<OpenSource, { kind: Kind }>['source']
 
+export interface FrameLink {
+  parent: string
+  child: string
+  /** Seconds since its newest stamp, negative where that lies ahead; null for a static transform. */
+  age: number | null
+}
+
 /** The session as pages show it, several times a second. */
 export interface SessionView {
   kind: OpenSource['kind']
@@ -26,6 +33,7 @@ export interface SessionView {
   trail: Float32Array
   /** x, y pairs in the robot's frame. */
   scan: Float32Array
+  frames: FrameLink[]
   simulator?: ReturnType<SourceOf<'simulator'>['state']>
   replay?: ReturnType<SourceOf<'replay'>['state']>
   serial?: ReturnType<SourceOf<'serial'>['monitor']>
@@ -59,7 +67,9 @@ function scanPoints({ scan, tree }: PipelineState, baseFrame: string): Float32Ar
 /** Gives the function that takes a view of the session; that gives null while nothing is connected. */
 export function viewSession(session: Session): () => SessionView | null {
   let trail: number[] = []
+  let newest = { received: 0, wall: 0 }
   session.observe((event) => {
+    if ('received' in event) newest = { received: event.received, wall: performance.now() }
     if (event.type === 'restart') trail = []
     const pose = odometryPose(session.pipeline().state)
     if (!pose || Math.hypot(pose.x - trail[trail.length - 2], pose.y - trail[trail.length - 1]) < TRAIL_STEP)
@@ -77,6 +87,8 @@ export function viewSession(session: Session): () => SessionView | null {
       role,
       candidatesFor(role, topics).map(({ name }) => name),
     ])
+    // A paused replay's transforms do not age; a silent robot's do.
+    const now = newest.received + (open.kind === 'replay' ? 0 : (performance.now() - newest.wall) / 1000)
     return {
       kind: open.kind,
       label: open.label,
@@ -91,6 +103,13 @@ export function viewSession(session: Session): () => SessionView | null {
       pose: odometryPose(state),
       trail: Float32Array.from(trail),
       scan: scanPoints(state, settings.frames.base),
+      frames: state.tree
+        .edges()
+        .map(({ parent, child, ...edge }) => ({
+          parent,
+          child,
+          age: edge.static ? null : now - edge.lastStamp,
+        })),
       simulator: open.kind === 'simulator' ? open.source.state() : undefined,
       replay: open.kind === 'replay' ? open.source.state() : undefined,
       serial: open.kind === 'serial' ? open.source.monitor() : undefined,

@@ -1,16 +1,23 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import ReadOuts from '../../components/ReadOuts.vue'
+import SegmentedControl from '../../components/SegmentedControl.vue'
 import SplitPane from '../../components/SplitPane.vue'
 import { degrees, fixed, grouped } from '../../lib/format'
 import { useSession } from '../../shell/session-store'
 import LiveView from './LiveView.vue'
 import SerialMonitor from './SerialMonitor.vue'
 import TopicList from './TopicList.vue'
+import TransformTree from './TransformTree.vue'
 import TransportBar from './TransportBar.vue'
 
 const session = useSession()
+const panel = ref('motion')
+const panels = computed(() => [
+  { value: 'motion', label: 'Motion' },
+  { value: 'transforms', label: 'Transforms' },
+])
 
 const values = computed(() => {
   const { ticks, pose, twist } = session.view ?? {}
@@ -33,8 +40,12 @@ const values = computed(() => {
       >{{ session.view.link.detail }}</NoticeBox
     >
     <section class="card stack grow">
-      <ReadOuts :values />
-      <LiveView class="grow" />
+      <div><SegmentedControl v-model="panel" label="Show" :options="panels" /></div>
+      <TransformTree v-if="panel === 'transforms'" class="grow" />
+      <template v-else>
+        <ReadOuts :values />
+        <LiveView class="grow" />
+      </template>
       <TransportBar />
     </section>
     <template #side>
