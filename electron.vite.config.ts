@@ -13,6 +13,7 @@ export default defineConfig({
           index: resolve('main/index.ts'),
           cli: resolve('main/cli/index.ts'),
           worker: resolve('main/studio/jobs/worker.ts'),
+          'ros-child': resolve('main/io/ros/child/main.ts'),
         },
         // One flat folder, so that __dirname finds the worker and the renderer from any chunk.
         output: { format: 'cjs', chunkFileNames: '[name]-[hash].js' },

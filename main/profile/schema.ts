@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { filterSchema } from '../estimation/fusion/config'
 import { mapSchema } from '../estimation/mapping/config'
 import { noiseRecord } from './noise-record'
+import { rosSchema } from './ros'
 import { serialSchema } from './serial'
 import { label, length, list } from './values'
 import { wheelRecord, wheelRunSchema } from './wheel-runs'
@@ -38,6 +39,7 @@ export const profileSchema = z.object({
     })
     .prefault({}),
   serial: serialSchema.prefault({}),
+  ros: rosSchema.prefault({}),
   frames: z
     .object({ map: frame.default('map'), odom: frame.default('odom'), base: frame.default('base_link') })
     .prefault({}),

@@ -11,6 +11,7 @@ import type { LinkState, SourceEvent } from '../../io/source'
 import type { Message, Topic, TransformsMessage } from '../../messages'
 import { pipelineSettingsOf } from '../../profile/pipeline'
 import type { Profile } from '../../profile/schema'
+import { createRosNodes, type RosNodes, type RosView } from '../ros/nodes'
 import { createRateMeter } from './rates'
 import { openSource, type OpenSource, type SourceRequest } from './sources'
 
@@ -40,11 +41,17 @@ export interface Session {
   settings(): PipelineSettings
   pipeline(): Pipeline
   recording(): RecordingState | null
+  /** Null unless the session is on a ROS 2 graph. */
+  ros(): RosView | null
 }
 
 export function createSession(profile: () => Profile): Session {
   const listeners = new Set<(event: SessionEvent) => void>()
-  const tell = (event: SessionEvent): void => listeners.forEach((listener) => listener(event))
+  let nodes: RosNodes | null = null
+  function tell(event: SessionEvent): void {
+    nodes?.hear(event)
+    listeners.forEach((listener) => listener(event))
+  }
   /** By child frame. Sent once by the source, but needed by each new pipeline and each recording. */
   const statics = new Map<string, TransformsMessage>()
   let open: OpenSource | null = null
@@ -76,6 +83,7 @@ export function createSession(profile: () => Profile): Session {
   }
 
   function reconfigure(): void {
+    nodes?.reconfigure()
     if (JSON.stringify(pipelineSettingsOf(profile(), topics)) !== JSON.stringify(settings)) restart()
   }
 
@@ -132,6 +140,8 @@ export function createSession(profile: () => Profile): Session {
 
   async function closeSource(): Promise<void> {
     if (!open) return
+    nodes?.close()
+    nodes = null
     await open.source.close()
     open = null
     link = { state: 'ended' }
@@ -153,6 +163,12 @@ export function createSession(profile: () => Profile): Session {
       await closeSource()
       throw error
     }
+    if (open.ros)
+      nodes = createRosNodes(open.ros, profile, {
+        encoders: open.kind === 'serial',
+        advance: (now) => pipeline.advance(now),
+        warn: (message) => tell({ type: 'notice', level: 'warning', message }),
+      })
     early.forEach(receive)
     early = null
   }
@@ -188,6 +204,7 @@ export function createSession(profile: () => Profile): Session {
     settings: () => settings,
     pipeline: () => pipeline,
     recording: recordingState,
+    ros: () => nodes?.view() ?? null,
   }
 }
 

@@ -1,14 +1,18 @@
 import { basename } from 'node:path'
 import { z } from 'zod'
+import { UserError } from '../../errors'
 import { createEncoderNode, ENCODER_NODE_TOPICS } from '../../estimation/odometry/encoder-node'
 import { openReplay } from '../../io/recording/replay'
+import { openRos, type RosSource } from '../../io/ros/source'
 import { openSerial } from '../../io/serial/source'
 import { openSimulator } from '../../io/simulator/source'
-import type { Sink } from '../../io/source'
+import type { Sink, Source } from '../../io/source'
 import { wheelSettingsOf } from '../../profile/pipeline'
+import { rosOptionsOf } from '../../profile/ros'
 import type { Profile } from '../../profile/schema'
 import { serialOptionsOf } from '../../profile/serial'
 import { filePath } from '../method'
+import { joinSinks } from '../ros/join'
 
 export const playbackSpeed = z.number().positive().max(1000)
 
@@ -22,13 +26,17 @@ export const sourceRequest = z.discriminatedUnion('kind', [
     driver: z.enum(['route', 'manual']).default('route'),
     ...pacing,
   }),
-  /** The port and protocol are the profile's. */
-  z.object({ kind: z.literal('serial') }),
+  /** The port and protocol are the profile's. With `ros`, the encoders join the ROS 2 graph. */
+  z.object({ kind: z.literal('serial'), ros: z.boolean().optional() }),
+  /** By the profile's `ros` section. */
+  z.object({ kind: z.literal('ros') }),
+  z.object({ kind: z.literal('bridge'), url: z.string().min(1) }),
   z.object({ kind: z.literal('replay'), path: filePath, ...pacing }),
 ])
 export type SourceRequest = z.output<typeof sourceRequest>
 
-export type OpenSource = { label: string } & (
+export type OpenSource = { label: string; ros?: RosSource } & (
+  | { kind: 'ros' | 'bridge'; source: Source }
   | { kind: 'simulator'; source: ReturnType<typeof openSimulator> }
   | { kind: 'serial'; source: Awaited<ReturnType<typeof openSerial>> }
   | { kind: 'replay'; source: Awaited<ReturnType<typeof openReplay>>; path: string }
@@ -46,10 +54,14 @@ export async function openSource(
         label: 'Simulator',
         source: openSimulator(request, endingAfter(request.until, sink)),
       }
-    case 'serial': {
-      const source = await openSerial(serialOptionsOf(profile()), withEncoderNode(profile, sink))
-      return { kind: 'serial', label: profile().serial.port ?? '', source }
+    case 'serial':
+      return request.ros ? openEncodersOnRos(profile, sink) : openEncoders(profile, sink)
+    case 'ros': {
+      const ros = await openRos(rosOptionsOf(profile().ros), sink)
+      return { kind: 'ros', label: 'ROS 2', source: ros, ros }
     }
+    case 'bridge':
+      throw new UserError('This build has no bridge.')
     case 'replay': {
       const { path, speed } = request
       return {
@@ -59,6 +71,29 @@ export async function openSource(
         source: await openReplay(path, endingAfter(request.until, sink), { speed, playing: true }),
       }
     }
+  }
+}
+
+type OpenEncoders = Extract<OpenSource, { kind: 'serial' }>
+
+async function openEncoders(profile: () => Profile, sink: Sink): Promise<OpenEncoders> {
+  const source = await openSerial(serialOptionsOf(profile()), withEncoderNode(profile, sink))
+  return { kind: 'serial', label: profile().serial.port ?? '', source }
+}
+
+async function openEncodersOnRos(profile: () => Profile, sink: Sink): Promise<OpenEncoders> {
+  const options = rosOptionsOf(profile().ros)
+  if (options.simTime)
+    throw new UserError("Encoders on a serial port run on this computer's clock. Turn off ros.use_sim_time.")
+  const sinks = joinSinks(sink)
+  const ros = await openRos(options, sinks.ros)
+  try {
+    const open = await openEncoders(profile, sinks.serial)
+    const close = async (): Promise<void> => void (await Promise.all([open.source.close(), ros.close()]))
+    return { ...open, source: { ...open.source, close }, ros }
+  } catch (error) {
+    await ros.close()
+    throw error
   }
 }
 
