@@ -6,6 +6,9 @@ export interface RunOptions extends GlobalOptions {
   serial?: string
   protocol?: string
   baud?: number
+  ros?: boolean
+  publish?: string
+  bridge?: string
   replay?: string
   duration?: number
   record?: string
@@ -37,6 +40,9 @@ export function registerRun(program: Command): void {
       ]),
     )
     .option('--baud <rate>', "instead of the protocol's usual rate", wholeNumber)
+    .option('--ros', 'the ROS 2 graph; with --serial, the encoders join it')
+    .option('--publish <outputs>', 'with --ros: all, none, or a list such as filtered,odom_tf,map')
+    .option('--bridge <url>', "a robot's foxglove_bridge, such as ws://robot:8765; needs no ROS")
     .option('--replay <recording>', 'a recording, as fast as it can be read')
     .option('--duration <seconds>', "stop after this long, by the source's clock", positiveNumber)
     .option('--record <file.mcap>', 'record the session')

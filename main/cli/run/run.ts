@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises'
 import { UserError } from '../../errors'
 import { odometryPose } from '../../estimation/pipeline'
 import { chooseTopic } from '../../estimation/topics'
+import { OUTPUT_IDS } from '../../io/ros/outputs'
 import { wrapAngle } from '../../math/se2'
 import type { Profile } from '../../profile/schema'
 import { editProfile, newProfile, type ProfileDocument, readProfile, states } from '../../profile/store'
@@ -11,8 +12,25 @@ import { ticksOf } from '../../studio/session/view'
 import { printResult, table, warn } from '../output'
 import type { RunOptions } from './command'
 
+/** The outputs that --publish names, which replace the profile's switches. */
+function namedOutputs({ publish, ros }: RunOptions): string[] | undefined {
+  if (publish === undefined) return undefined
+  if (!ros) throw new UserError('--publish needs --ros. No other source publishes.')
+  const names = publish.split(',').map((name) => name.trim())
+  const unknown = names.find((name) => !['all', 'none', ...OUTPUT_IDS].includes(name))
+  if (unknown === undefined) return names
+  throw new UserError(
+    `--publish has no output "${unknown}". Give all, none, or some of ${OUTPUT_IDS.join(', ')}.`,
+  )
+}
+
 function profileOf(options: RunOptions, given: ProfileDocument | null): Profile {
+  const named = namedOutputs(options)
+  const switches = OUTPUT_IDS.map(
+    (id) => [`ros.publish.${id}`, named?.some((name) => name === id || name === 'all')] as const,
+  )
   const flags = {
+    ...Object.fromEntries(switches),
     'serial.port': options.serial,
     'serial.protocol': options.protocol,
     'serial.baud': options.baud,
@@ -29,20 +47,24 @@ function profileOf(options: RunOptions, given: ProfileDocument | null): Profile 
 }
 
 function requestOf(options: RunOptions, profile: Profile, given: ProfileDocument | null): SourceRequest {
-  const { simulator, serial, replay, duration, speed, seed = 1 } = options
-  const named = [simulator, serial, replay].filter(Boolean).length
+  const { simulator, serial, ros, bridge, replay, duration, speed, seed = 1 } = options
+  const named = [simulator, serial || ros, bridge, replay].filter(Boolean).length
   if (named > 1 || (named === 0 && !profile.serial.port)) {
-    throw new UserError('Name one source: --simulator, --serial PORT or --replay RECORDING.')
+    throw new UserError(
+      'Name one source: --simulator, --serial PORT, --ros, --bridge URL or --replay RECORDING.',
+    )
   }
   if (simulator) return { kind: 'simulator', seed, driver: 'route', speed: speed ?? 1, until: duration }
   if (replay) return { kind: 'replay', path: replay, speed: speed ?? Infinity, until: duration }
+  if (bridge) return { kind: 'bridge', url: bridge }
+  if (ros && !serial) return { kind: 'ros' }
   if (!options.protocol && !(given && states(given, ['serial', 'protocol']))) {
     // One protocol's query can be another's motor command.
     throw new UserError(
       'Say what the port speaks with --protocol arduino, roboclaw, roboteq or lines. It is never guessed.',
     )
   }
-  return { kind: 'serial' }
+  return { kind: 'serial', ros }
 }
 
 /** Resolves at the end of the source, on a signal, or after `seconds` on the wall clock. */
@@ -81,6 +103,9 @@ export async function run(options: RunOptions): Promise<void> {
   })
   await session.connect(request, options.record)
   const { label } = session.source() ?? { label: '' }
+  const possible: string[] = ['all', 'none', ...(session.ros()?.outputs.map(({ id }) => id) ?? [])]
+  for (const name of namedOutputs(options) ?? [])
+    if (!possible.includes(name)) warn(`${name} is not published: nothing in this session gives it.`)
   try {
     if (options.replay) chooseTopic('wheels', session.topics(), profile.topics.wheels, options.replay)
     await untilDone(session, 'until' in request ? undefined : options.duration)
@@ -92,12 +117,14 @@ export async function run(options: RunOptions): Promise<void> {
 
   const { state } = session.pipeline()
   const travelled = odometryPose(state)
-  if (!travelled) {
-    if (options.record && session.topics().every(({ count }) => count === 0))
-      await rm(options.record, { force: true })
-    throw new UserError(`No wheel counts or odometry came from ${label}. ${problem ?? ''}`.trim())
+  const heard = session.topics().some(({ count }) => count > 0)
+  const wheelsOptional = request.kind === 'ros' || request.kind === 'bridge'
+  if (!travelled && !(wheelsOptional && heard)) {
+    if (options.record && !heard) await rm(options.record, { force: true })
+    const missing = wheelsOptional ? 'No messages' : 'No wheel counts or odometry'
+    throw new UserError(`${missing} came from ${label}. ${problem ?? ''}`.trim())
   }
-  const pose = { ...travelled, yaw: wrapAngle(travelled.yaw) }
+  const pose = travelled && { ...travelled, yaw: wrapAngle(travelled.yaw) }
   const ticks = ticksOf(state, session.settings())
   if (!given && request.kind === 'serial') warnOfDefaults(options)
   const topics = session.topics().map(({ name, type, count }) => ({ name, type, count }))
@@ -105,9 +132,16 @@ export async function run(options: RunOptions): Promise<void> {
     table([
       [
         'Ticks',
-        ticks ? `left ${ticks.left}, right ${ticks.right}` : 'none: the pose is the robot’s own odometry',
+        ticks
+          ? `left ${ticks.left}, right ${ticks.right}`
+          : `none${pose ? ': the pose is the robot’s own odometry' : ''}`,
       ],
-      ['Pose', `x ${pose.x.toFixed(4)} m, y ${pose.y.toFixed(4)} m, yaw ${pose.yaw.toFixed(4)} rad`],
+      [
+        'Pose',
+        pose
+          ? `x ${pose.x.toFixed(4)} m, y ${pose.y.toFixed(4)} m, yaw ${pose.yaw.toFixed(4)} rad`
+          : 'none: no wheels or odometry were heard',
+      ],
     ]),
   )
 }

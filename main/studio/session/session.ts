@@ -9,11 +9,11 @@ import {
 import { startRecorder } from '../../io/recording/recorder'
 import type { LinkState, SourceEvent } from '../../io/source'
 import type { Message, Topic, TransformsMessage } from '../../messages'
-import { pipelineSettingsOf } from '../../profile/pipeline'
 import type { Profile } from '../../profile/schema'
+import { type Aliases, FIXED_TOPICS, lateTopics } from '../ros/late-topics'
 import { createRosNodes, type RosNodes, type RosView } from '../ros/nodes'
 import { createRateMeter } from './rates'
-import { openSource, type OpenSource, type SourceRequest } from './sources'
+import { isGraph, openSource, type OpenSource, type SourceRequest } from './sources'
 
 export type SessionEvent = SourceEvent | PipelineOutput
 
@@ -59,7 +59,10 @@ export function createSession(profile: () => Profile): Session {
   let topics: Topic[] = []
   let rates = createRateMeter()
   let clock = { received: 0, wall: 0 }
-  let settings = pipelineSettingsOf(profile(), topics)
+  let wiring = FIXED_TOPICS
+  let settings = wiring.settings(profile(), topics)
+  let built = settings
+  let aliases: Aliases = new Map()
   let pipeline = createPipeline(settings, tell)
   let recording: {
     path: string
@@ -76,15 +79,20 @@ export function createSession(profile: () => Profile): Session {
   }
 
   function restart(): void {
-    settings = pipelineSettingsOf(profile(), topics)
-    pipeline = createPipeline(settings, tell)
+    settings = wiring.settings(profile(), topics)
+    built = wiring.prepare(settings, profile())
+    aliases = new Map()
+    pipeline = createPipeline(built, tell)
     for (const message of new Set(statics.values())) pipeline.push(message)
     tell({ type: 'restart' })
   }
 
   function reconfigure(): void {
     nodes?.reconfigure()
-    if (JSON.stringify(pipelineSettingsOf(profile(), topics)) !== JSON.stringify(settings)) restart()
+    settings = wiring.settings(profile(), topics)
+    const fitted = wiring.aliases(built, wiring.prepare(settings, profile()))
+    if (fitted) aliases = fitted
+    else restart()
   }
 
   function take(message: Message): void {
@@ -98,11 +106,12 @@ export function createSession(profile: () => Profile): Session {
       recording.start ??= message.received
       recording.recorder.write(message)
     }
-    if (message.type === 'transforms' && message.static) {
+    if (message.type === 'transforms' && (message.static || message.topic === settings.inputs.utm)) {
       for (const { child } of message.transforms) statics.set(child, message)
     }
     try {
       pipeline.push(message)
+      aliases.get(message.topic)?.forEach((topic) => pipeline.push({ ...message, topic }))
     } catch (error) {
       // The recording must go on, whatever an estimator makes of the data.
       tell({
@@ -152,6 +161,7 @@ export function createSession(profile: () => Profile): Session {
     await closeSource()
     statics.clear()
     topics = []
+    wiring = isGraph(request) ? lateTopics() : FIXED_TOPICS
     rates = createRateMeter()
     link = { state: 'connecting' }
     restart()

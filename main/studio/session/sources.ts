@@ -2,6 +2,8 @@ import { basename } from 'node:path'
 import { z } from 'zod'
 import { UserError } from '../../errors'
 import { createEncoderNode, ENCODER_NODE_TOPICS } from '../../estimation/odometry/encoder-node'
+import { completeUrl } from '../../io/bridge/address'
+import { openBridge } from '../../io/bridge/source'
 import { openReplay } from '../../io/recording/replay'
 import { openRos, type RosSource } from '../../io/ros/source'
 import { openSerial } from '../../io/serial/source'
@@ -35,6 +37,10 @@ export const sourceRequest = z.discriminatedUnion('kind', [
 ])
 export type SourceRequest = z.output<typeof sourceRequest>
 
+/** Whether its topics come from a live ROS graph. */
+export const isGraph = (request: SourceRequest): boolean =>
+  request.kind === 'ros' || request.kind === 'bridge' || (request.kind === 'serial' && request.ros === true)
+
 export type OpenSource = { label: string; ros?: RosSource } & (
   | { kind: 'ros' | 'bridge'; source: Source }
   | { kind: 'simulator'; source: ReturnType<typeof openSimulator> }
@@ -61,7 +67,11 @@ export async function openSource(
       return { kind: 'ros', label: 'ROS 2', source: ros, ros }
     }
     case 'bridge':
-      throw new UserError('This build has no bridge.')
+      return {
+        kind: 'bridge',
+        label: completeUrl(request.url),
+        source: await openBridge({ url: request.url }, sink),
+      }
     case 'replay': {
       const { path, speed } = request
       return {

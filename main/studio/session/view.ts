@@ -103,13 +103,11 @@ export function viewSession(session: Session): () => SessionView | null {
       pose: odometryPose(state),
       trail: Float32Array.from(trail),
       scan: scanPoints(state, settings.frames.base),
-      frames: state.tree
-        .edges()
-        .map(({ parent, child, ...edge }) => ({
-          parent,
-          child,
-          age: edge.static ? null : now - edge.lastStamp,
-        })),
+      frames: state.tree.edges().map(({ parent, child, ...edge }) => ({
+        parent,
+        child,
+        age: edge.static ? null : now - edge.lastStamp,
+      })),
       simulator: open.kind === 'simulator' ? open.source.state() : undefined,
       replay: open.kind === 'replay' ? open.source.state() : undefined,
       serial: open.kind === 'serial' ? open.source.monitor() : undefined,
