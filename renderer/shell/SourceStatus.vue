@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { Circle, Radio, Unplug } from '@lucide/vue'
+import { Circle, Radio, Unplug, Upload } from '@lucide/vue'
 import { computed } from 'vue'
-import { clock, fileName, fixed } from '../lib/format'
+import { clock, count, fileName, fixed } from '../lib/format'
 import { useSession } from './session-store'
 
 const session = useSession()
@@ -14,6 +14,8 @@ const state = computed(() => {
   const { link, replay } = session.view ?? {}
   return link?.state === 'live' && replay ? (replay.playing ? 'playing' : 'paused') : link?.state
 })
+const published = computed(() => session.view?.ros?.outputs.filter(({ on }) => on) ?? [])
+const conflicts = computed(() => published.value.filter(({ conflict }) => conflict).length)
 const troubled = computed(() => state.value === 'silent' || state.value === 'reconnecting')
 </script>
 
@@ -23,6 +25,16 @@ const troubled = computed(() => state.value === 'silent' || state.value === 'rec
     <span class="item row source" :class="{ troubled }">
       <component :is="troubled ? Unplug : Radio" :size="14" aria-hidden="true" />
       <span class="clip">{{ session.view.label }}, {{ state }}</span>
+    </span>
+    <span
+      v-if="published.length"
+      class="item row publishing"
+      :class="{ troubled: conflicts }"
+      :title="published.map(({ target }) => target).join(', ')"
+    >
+      <Upload :size="14" aria-hidden="true" />
+      Publishing {{ count(published.length, 'output')
+      }}{{ conflicts ? `, ${count(conflicts, 'conflict')}` : '' }}
     </span>
     <span v-if="session.view.recording" class="item row recording number">
       <Circle :size="10" fill="currentColor" aria-hidden="true" />
@@ -43,6 +55,11 @@ const troubled = computed(() => state.value === 'silent' || state.value === 'rec
   max-width: 360px;
   color: var(--good);
   font-weight: 550;
+}
+.publishing {
+  flex: none;
+  color: var(--warning);
+  font-weight: 600;
 }
 .troubled,
 .recording {

@@ -10,6 +10,9 @@ import { useShell } from './store'
 
 const SIMULATED_NAME = 'Simulated robot'
 
+/** How a real robot is reached. */
+export type Way = 'serial' | 'ros' | 'bridge'
+
 /** The live session. `view` changes many times a second; read the narrower values where they serve. */
 export const useSession = defineStore('session', () => {
   const shell = useShell()
@@ -17,6 +20,18 @@ export const useSession = defineStore('session', () => {
   const view = shallowRef<SessionView | null>(null)
   const connecting = ref(false)
   onEvent('session', (event) => (view.value = event.view))
+
+  const chosenWay = ref<Way | null>(null)
+  /** The Connection tab's choice. Until one is made, it is what the profile has settings for. */
+  const way = computed({
+    get: (): Way => {
+      const { serial, ros } = store.profile
+      if (chosenWay.value) return chosenWay.value
+      return serial.port ? 'serial' : ros.bridge_url ? 'bridge' : ros.setup_file ? 'ros' : 'serial'
+    },
+    set: (value) => (chosenWay.value = value),
+  })
+  const serialToo = ref(false)
 
   const kind = computed(() => view.value?.kind ?? null)
   /** Whether there is a robot whose wheels the user can turn. */
@@ -70,5 +85,16 @@ export const useSession = defineStore('session', () => {
     if (path) await call('session.record', { path })
   }
 
-  return { view, kind, drivable, connecting, connect, disconnect, startSimulator, toggleRecording }
+  return {
+    view,
+    kind,
+    way,
+    serialToo,
+    drivable,
+    connecting,
+    connect,
+    disconnect,
+    startSimulator,
+    toggleRecording,
+  }
 })

@@ -34,6 +34,7 @@ export interface SessionView {
   /** x, y pairs in the robot's frame. */
   scan: Float32Array
   frames: FrameLink[]
+  ros: ReturnType<Session['ros']>
   simulator?: ReturnType<SourceOf<'simulator'>['state']>
   replay?: ReturnType<SourceOf<'replay'>['state']>
   serial?: ReturnType<SourceOf<'serial'>['monitor']>
@@ -108,6 +109,7 @@ export function viewSession(session: Session): () => SessionView | null {
         child,
         age: edge.static ? null : now - edge.lastStamp,
       })),
+      ros: session.ros(),
       simulator: open.kind === 'simulator' ? open.source.state() : undefined,
       replay: open.kind === 'replay' ? open.source.state() : undefined,
       serial: open.kind === 'serial' ? open.source.monitor() : undefined,

@@ -1,28 +1,13 @@
 <script setup lang="ts">
-import { Cable, FolderOpen, Play } from '@lucide/vue'
-import { ref, watch } from 'vue'
+import { FolderOpen, Play } from '@lucide/vue'
 import AppButton from '../../components/AppButton.vue'
-import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
-import { messageOf } from '../../lib/api'
 import { openPaths, RECORDING_EXTENSIONS } from '../../shell/open-files'
-import { useProfile } from '../../shell/profile-store'
 import { pickFiles } from '../../shell/prompts'
 import { useSession } from '../../shell/session-store'
-import SerialSettings from './SerialSettings.vue'
+import RobotLink from './RobotLink.vue'
 
 const session = useSession()
-const store = useProfile()
-const problem = ref<string | null>(null)
-watch(
-  () => store.profile,
-  () => (problem.value = null),
-)
-
-async function connectSerial(): Promise<void> {
-  problem.value = null
-  await session.connect({ kind: 'serial' }).catch((error: unknown) => (problem.value = messageOf(error)))
-}
 
 async function openRecording(): Promise<void> {
   await openPaths(
@@ -33,22 +18,7 @@ async function openRecording(): Promise<void> {
 
 <template>
   <SplitPane>
-    <section class="card stack">
-      <h2>Encoders on a serial port</h2>
-      <p class="muted">Wheelwright only reads the counts. It never sends a motion command: you drive.</p>
-      <SerialSettings :disabled="session.connecting" />
-      <NoticeBox v-if="problem" level="error">{{ problem }}</NoticeBox>
-      <div>
-        <AppButton
-          kind="primary"
-          :icon="Cable"
-          :disabled="session.connecting || !store.profile.serial.port"
-          @click="connectSerial"
-        >
-          Connect
-        </AppButton>
-      </div>
-    </section>
+    <RobotLink />
     <template #side>
       <section class="card stack">
         <h2>Simulated robot</h2>

@@ -7,6 +7,7 @@ import SplitPane from '../../components/SplitPane.vue'
 import { degrees, fixed, grouped } from '../../lib/format'
 import { useSession } from '../../shell/session-store'
 import LiveView from './LiveView.vue'
+import RosOutputs from './RosOutputs.vue'
 import SerialMonitor from './SerialMonitor.vue'
 import TopicList from './TopicList.vue'
 import TransformTree from './TransformTree.vue'
@@ -17,6 +18,7 @@ const panel = ref('motion')
 const panels = computed(() => [
   { value: 'motion', label: 'Motion' },
   { value: 'transforms', label: 'Transforms' },
+  ...(session.view?.ros ? [{ value: 'outputs', label: 'Outputs' }] : []),
 ])
 
 const values = computed(() => {
@@ -42,6 +44,7 @@ const values = computed(() => {
     <section class="card stack grow">
       <div><SegmentedControl v-model="panel" label="Show" :options="panels" /></div>
       <TransformTree v-if="panel === 'transforms'" class="grow" />
+      <RosOutputs v-else-if="panel === 'outputs' && session.view?.ros" class="grow" :ros="session.view.ros" />
       <template v-else>
         <ReadOuts :values />
         <LiveView class="grow" />
