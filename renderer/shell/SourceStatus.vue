@@ -7,8 +7,8 @@ import { useSession } from './session-store'
 const session = useSession()
 
 const rates = computed(() => {
-  const used = Object.values(session.view?.roles ?? {})
-  return session.view?.topics.filter(({ name }) => used.includes(name)).slice(0, 4) ?? []
+  const used = [...new Set(Object.values(session.view?.roles ?? {}))]
+  return used.flatMap((topic) => session.view?.topics.find(({ name }) => name === topic) ?? []).slice(0, 4)
 })
 const state = computed(() => {
   const { link, replay } = session.view ?? {}

@@ -77,7 +77,7 @@ test(
       .poll(() => tree.innerText(), SLOWLY)
       .toMatch(/base_link\s+dynamic, 0\.\d s old[^]*laser\w*\s+static/)
     const arm = Array.from({ length: 56 }, (_, k) => [k % 8 ? `link_${k - 1}` : 'base_link', `link_${k}`])
-    bridge.publish(chain(robot.now(), '/arm/tf_static', arm))
+    bridge.publish(chain(robot.now(), '/tf_static', arm))
     await tree.getByText('link_55').waitFor()
     bridge.publish(chain(robot.now(), '/tf', [['dock', 'dock_tag']]))
     await page.getByText('There are 2 separate trees').waitFor()

@@ -78,7 +78,7 @@ async function connect(): Promise<void> {
     <SerialSettings v-if="withSerial" :disabled="session.connecting" />
     <NoticeBox v-if="problem" level="error">
       {{ problem }}
-      <template v-if="session.way === 'ros'" #action>
+      <template v-if="session.way === 'ros' && problem.includes('ROS 2')" #action>
         <AppButton @click="session.way = 'bridge'">Use the bridge</AppButton>
       </template>
     </NoticeBox>

@@ -11,12 +11,8 @@ const store = useProfile()
 
 async function toggle({ id, label, on, conflict }: Ros['outputs'][number]): Promise<void> {
   if (!on && conflict) {
-    const question = {
-      title: 'Publish a second one?',
-      text: conflict,
-      choices: ['Publish anyway', 'Keep it off'],
-    }
-    if ((await ask(question)) !== 'Publish anyway') return
+    const text = `${conflict} With two publishers, the robot’s nodes get both in turn, and may steer by the wrong one.`
+    if (!(await ask({ title: 'Publish it as well?', text, choices: ['Publish anyway'] }))) return
   }
   await store.edit(`switch ${on ? 'off' : 'on'} ${label}`, { path: ['ros', 'publish', id], value: !on })
 }
