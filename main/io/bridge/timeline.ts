@@ -22,6 +22,7 @@ export interface Timeline {
 export function createTimeline(sink: Sink): Timeline {
   let now: number | null = null
   let announced = false
+  let interrupted = false
   /** Whether this connection has told the time yet. Until then, messages wait a moment. */
   let settled = false
   let waiting: Message[] = []
@@ -46,7 +47,11 @@ export function createTimeline(sink: Sink): Timeline {
       sink({ type: 'notice', level: 'warning', message })
       sink({ type: 'restart' })
       now = time
+    } else if (now !== null && interrupted && time > now + JUMP) {
+      const message = `${(time - now).toFixed(0)} s of the robot's data were missed. If it moved meanwhile, the pose may be off and the map may show walls twice.`
+      sink({ type: 'notice', level: 'warning', message })
     }
+    interrupted = false
     now = Math.max(now ?? time, time)
     settled = true
     if (waiting.length) flush()
@@ -72,6 +77,7 @@ export function createTimeline(sink: Sink): Timeline {
     interrupt: () => {
       release()
       announced = settled = false
+      interrupted = true
     },
   }
 }

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, type Ref } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import CheckField from '../../components/CheckField.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
@@ -11,7 +11,7 @@ import { useProfile, useSetting } from '../../shell/profile-store'
 defineProps<{ disabled?: boolean }>()
 
 /** An empty field is null in the profile. */
-function usePath(key: 'setup_file' | 'node' | 'rclnodejs', noun: string) {
+function usePath(key: 'setup_file' | 'node' | 'rclnodejs', noun: string): Ref<string> {
   const setting = useSetting('ros', key, noun)
   return computed({ get: () => setting.value ?? '', set: (text) => (setting.value = text || null) })
 }
