@@ -7,6 +7,8 @@ import { registerCalibrate } from './calibrate/command'
 import { registerExport } from './export/command'
 import { registerFuse } from './fuse/command'
 import { registerTune } from './tune/command'
+import { registerOptimize } from './optimize/command'
+import { registerTags } from './tags/command'
 import { registerInfo } from './info/command'
 import { registerMap } from './map/command'
 import { registerRun } from './run/command'
@@ -50,6 +52,8 @@ const COMMANDS = [
   registerInfo,
   registerSimulate,
   registerRun,
+  registerTags,
+  registerOptimize,
   registerFuse,
   registerTune,
   registerMap,

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { filterSchema } from '../estimation/fusion/config'
 import { mapSchema } from '../estimation/mapping/config'
+import { tagsSchema } from '../estimation/tags/config'
 import { noiseRecord } from './noise-record'
 import { rosSchema } from './ros'
 import { serialSchema } from './serial'
@@ -49,6 +50,7 @@ export const profileSchema = z.object({
     .prefault({}),
   filter: filterSchema.prefault({}),
   map: mapSchema.prefault({}),
+  tags: tagsSchema.prefault({}),
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),
   /** Every calibration that was applied, oldest first. */

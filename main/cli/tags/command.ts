@@ -1,0 +1,5 @@
+import type { Command } from 'commander'
+
+export function registerTags(program: Command): void {
+  program.command('tags')
+}
