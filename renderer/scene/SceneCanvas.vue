@@ -29,6 +29,9 @@ const props = defineProps<{
 }>()
 const emit = defineEmits<{ drag: [drag: Drag]; hover: [at: Point | null]; pick: [id: string | null] }>()
 
+const SLOW_FRAME_MS = 40
+const LONGEST_REST_MS = 600
+
 const shell = useShell()
 const ownCamera = createCamera()
 const activeCamera = (): Camera => props.camera ?? ownCamera
@@ -42,7 +45,8 @@ const view = (): View => ({ ...activeCamera(), ...size })
 let regl: Regl | null = null
 let tiles: ReturnType<typeof createTileRenderer> | null = null
 let palette = readPalette()
-let request = 0
+let stale = false
+let drawing = false
 
 function draw(): void {
   const [below, above] = [tileCanvas.value, shapeCanvas.value]
@@ -58,10 +62,27 @@ function draw(): void {
   drawShapes(above.getContext('2d')!, shapes, view(), palette, !props.noGrid)
 }
 
+/**
+ * Without a graphics card a frame can take longer than the data's period. Resting after a slow one leaves
+ * the page time for clicks and keys.
+ */
 function drawSoon(): void {
-  request ||= requestAnimationFrame(() => {
-    request = 0
+  stale = true
+  if (drawing) return
+  drawing = true
+  requestAnimationFrame(() => {
+    const start = performance.now()
+    stale = false
     draw()
+    requestAnimationFrame(() => {
+      const took = performance.now() - start
+      const next = (): void => {
+        drawing = false
+        if (stale) drawSoon()
+      }
+      if (took < SLOW_FRAME_MS) next()
+      else setTimeout(next, Math.min(2 * took, LONGEST_REST_MS))
+    })
   })
 }
 
@@ -88,7 +109,6 @@ onMounted(async () => {
   regl?.on('restore', () => (status.value = 'ready'))
 })
 onBeforeUnmount(() => {
-  cancelAnimationFrame(request)
   regl?.destroy()
   // A browser allows few contexts, and would otherwise hold this one until it collects garbage.
   regl?._gl.getExtension('WEBGL_lose_context')?.loseContext()

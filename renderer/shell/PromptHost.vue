@@ -47,15 +47,15 @@ const shell = useShell()
 }
 .toasts {
   position: fixed;
-  bottom: 36px;
+  top: var(--s1);
   left: 50%;
   z-index: 20;
-  gap: var(--s2);
-  width: 520px;
+  gap: var(--s1);
+  width: 640px;
   transform: translateX(-50%);
 }
 .toast {
-  padding-block: 6px;
+  padding-block: 3px;
   box-shadow: var(--shadow);
   pointer-events: auto;
 }

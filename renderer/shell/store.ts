@@ -14,7 +14,8 @@ export interface Toast {
 
 export type RobotTab = 'connection' | 'profile'
 
-const TOAST_SECONDS = 4
+/** Long enough to notice while looking at the robot. An error stays until it is dismissed. */
+const TOAST_SECONDS = { info: 5, good: 5, warning: 15 }
 const MOST_TOASTS = 4
 
 /** The frame around the pages: which one shows, toasts, running jobs and display preferences. */
@@ -48,12 +49,11 @@ export const useShell = defineStore('shell', () => {
     toasts.value = toasts.value.filter((toast) => toast.id !== id)
   }
 
-  /** Warnings and errors stay until they are dismissed: the operator may be looking at the robot. */
   function notify(level: Toast['level'], message: string): void {
     const id = ++toastCount
     const others = toasts.value.filter((toast) => toast.message !== message)
     toasts.value = [...others, { id, level, message }].slice(-MOST_TOASTS)
-    if (level === 'info' || level === 'good') setTimeout(() => dismiss(id), TOAST_SECONDS * 1000)
+    if (level !== 'error') setTimeout(() => dismiss(id), TOAST_SECONDS[level] * 1000)
   }
 
   onEvent('job', ({ name, progress }) => (jobs[name] = progress))

@@ -13,7 +13,7 @@ interface Options {
   /** The state folder; give the same one again to restart. */
   home?: string
   args?: string[]
-  /** Chromium's own, for the desktop. */
+  /** Chromium's own. */
   switches?: string[]
 }
 
@@ -106,10 +106,13 @@ export async function openDesktop(
 }
 
 /** The built studio in Chromium, through `wheelwright serve`. */
-export async function openBrowser(context: TestContext, { home, args = [] }: Options = {}) {
+export async function openBrowser(
+  context: TestContext,
+  { home, args = [], switches = SOFTWARE_WEBGL }: Options = {},
+) {
   const executablePath = needChromium(context)
   const server = await startServe(args, home)
-  const browser = await chromium.launch({ executablePath, args: ['--disable-quic', ...SOFTWARE_WEBGL] })
+  const browser = await chromium.launch({ executablePath, args: ['--disable-quic', ...switches] })
   onTestFinished(() => browser.close())
   const page = await (await browser.newContext({ viewport: SIZE })).newPage()
   const problems = watch(page)

@@ -5,11 +5,12 @@ import { parse } from 'yaml'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { scratchFolder } from '../support/files'
 import { click, openPage, screenshot } from '../support/page'
+import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
 
 test('a simulated drive is tuned, compared, applied and exported', { timeout: 180_000 }, async (context) => {
   const folder = scratchFolder()
-  const { page, answerDialogs } = await openDesktop(context)
+  const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
   await openPage(page, 'Filter')
   await click(page, 'Use a simulated drive')
   await page.getByRole('img', { name: 'The filter’s trajectory' }).waitFor({ timeout: 60_000 })

@@ -8,6 +8,7 @@ import { GREY, writeDrawnMap } from '../support/drawn-map'
 import { realData, scratchFolder } from '../support/files'
 import { click, fill, openPage, screenshot } from '../support/page'
 import { colourShares, type Rgb } from '../support/pixels'
+import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
 
 const COLOURS = {
@@ -197,7 +198,7 @@ test('a recording is rebuilt side by side, with the settings typed', { timeout: 
 
 test('without WebGL the page says so, and the rest works', { timeout: 60_000 }, async (context) => {
   const { page } = await openDesktop(context, {
-    switches: ['--disable-gpu', '--disable-software-rasterizer'],
+    switches: NO_WEBGL,
   })
   await click(page, /^Simulated robot/)
   await page.getByText('This view needs WebGL').waitFor()

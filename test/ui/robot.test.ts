@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { scratchFolder } from '../support/files'
 import { click, openPage, rowNumbers, screenshot } from '../support/page'
+import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
 
 const readOut = async (page, label: string) =>
@@ -33,7 +34,7 @@ test(
   'the simulated robot is calibrated by tape to 0.3%, across a crash',
   { timeout: 180_000 },
   async (context) => {
-    const first = await openDesktop(context)
+    const first = await openDesktop(context, { switches: NO_WEBGL })
     let { page } = first
     await click(page, /^Simulated robot/)
     await page.getByText('Simulator, live').waitFor()
@@ -58,7 +59,7 @@ test(
 
     first.app.process().kill('SIGKILL')
     await first.exited
-    ;({ page } = await openDesktop(context, { home: first.home }))
+    ;({ page } = await openDesktop(context, { home: first.home, switches: NO_WEBGL }))
     await openPage(page, 'Wheels')
     await click(page, 'Next: Runs')
     await click(page, 'Measure it')
@@ -80,7 +81,7 @@ test(
 
 test('a session is recorded, replayed, paused and sought', async (context) => {
   const file = join(scratchFolder(), 'drive.mcap')
-  const { page, answerDialogs } = await openDesktop(context)
+  const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
   await click(page, /^Real robot/)
   await screenshot(page, 'robot-connect')
   await click(page, 'Start the simulator')
@@ -94,6 +95,8 @@ test('a session is recorded, replayed, paused and sought', async (context) => {
 
   await answerDialogs(file)
   await click(page, 'Replay a recording…')
+  await page.getByRole('heading', { name: 'Map', exact: true }).waitFor()
+  await openPage(page, 'Robot')
   await expect.poll(() => readOut(page, 'Right counts'), { timeout: 20_000 }).not.toBeNaN()
   await click(page, 'Pause')
   await page.getByText('drive.mcap, paused').waitFor()

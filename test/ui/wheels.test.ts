@@ -5,6 +5,7 @@ import { parse } from 'yaml'
 import { EXAMPLE_ROBOT } from '../../main/calibration/wheels/example'
 import { realData, scratchFolder } from '../support/files'
 import { click, fill, openPage, rowNumbers, screenshot } from '../support/page'
+import { NO_WEBGL } from '../support/webgl'
 import { openBrowser, openDesktop } from '../support/window'
 
 async function applyResult(page) {
@@ -14,7 +15,7 @@ async function applyResult(page) {
 }
 
 test('Electron: the example is calibrated, saved, and found again after a restart', async (context) => {
-  const first = await openDesktop(context)
+  const first = await openDesktop(context, { switches: NO_WEBGL })
   await screenshot(first.page, 'start')
   await click(first.page, /example/)
   await click(first.page, 'Next: Result')
@@ -30,7 +31,7 @@ test('Electron: the example is calibrated, saved, and found again after a restar
   expect(wheels.left_radius / EXAMPLE_ROBOT.truth.leftRadius).toBeCloseTo(1, 2)
   expect(wheels.baseline / EXAMPLE_ROBOT.truth.baseline).toBeCloseTo(1, 2)
 
-  const { page } = await openDesktop(context, { home: first.home })
+  const { page } = await openDesktop(context, { home: first.home, switches: NO_WEBGL })
   await click(page, /example\.yaml/)
   const history = await page.getByRole('table', { name: 'Calibrations' }).innerText()
   expect(history).toContain((wheels.baseline * 1000).toFixed(3))
@@ -39,7 +40,7 @@ test('Electron: the example is calibrated, saved, and found again after a restar
 
 test('Electron: 29 real runs are mapped, fitted and as good as the published values', async (context) => {
   const runs = realData(context, 'wheels/optiodom')
-  const { page, answerDialogs } = await openDesktop(context)
+  const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
   await click(page, 'Wheels')
   await fill(page, { 'Left radius': 42, 'Right radius': '4,2 cm', Baseline: 200, 'Counts per turn': 2796.8 })
   await screenshot(page, 'wheels-dimensions')
@@ -64,7 +65,7 @@ test('Electron: 29 real runs are mapped, fitted and as good as the published val
 
 test('Chromium: tape measurements are calibrated, exported, saved, and found again', async (context) => {
   const folder = scratchFolder()
-  const first = await openBrowser(context)
+  const first = await openBrowser(context, { switches: NO_WEBGL })
   const { page } = first
   await click(page, 'Wheels')
   await fill(page, { 'Left radius': 40, 'Right radius': 40, Baseline: 250 })
@@ -119,7 +120,7 @@ test('Chromium: tape measurements are calibrated, exported, saved, and found aga
   await page.getByText('Saved', { exact: true }).waitFor()
   await first.close()
 
-  const second = await openBrowser(context, { home: first.home })
+  const second = await openBrowser(context, { home: first.home, switches: NO_WEBGL })
   await click(second.page, /rover\.yaml/)
   expect(await second.page.getByRole('table', { name: 'Calibrations' }).innerText()).toContain(
     (baseline * 1000).toFixed(2),
@@ -127,7 +128,7 @@ test('Chromium: tape measurements are calibrated, exported, saved, and found aga
 })
 
 test('Chromium: a dropped profile opens after a question about unsaved changes, and its text stays text', async (context) => {
-  const { page } = await openBrowser(context)
+  const { page } = await openBrowser(context, { switches: NO_WEBGL })
   await openPage(page, 'Robot')
   await page.getByRole('radio', { name: 'Profile' }).check()
   await fill(page, { 'Robot name': 'Mine' })
