@@ -2,7 +2,9 @@ import { startOdometry, stepOdometry } from '../../estimation/odometry/odometry'
 import { compose, IDENTITY, type Pose2 } from '../../math/se2'
 import { fromPose2 } from '../../math/se3'
 import type { Message, Pose3, StampedTransform, Topic } from '../../messages'
-import { type Body, STEP, STEPS_PER_SECOND } from './body'
+import { STEP } from './body'
+import { header, type Sensor, timeOf } from './sensor'
+import { TAG_TOPICS } from './tags'
 import { BASE_FROM_LASER, NOMINAL, randomStream, TICKS_PER_REV, type Truth } from './truth'
 import { castRay } from './world'
 
@@ -12,13 +14,12 @@ export const TOPICS: Topic[] = [
   { name: '/joint_states', type: 'sensor_msgs/msg/JointState', kind: 'joints' },
   { name: '/map_pose', type: 'geometry_msgs/msg/PoseWithCovarianceStamped', kind: 'pose' },
   { name: '/odom', type: 'nav_msgs/msg/Odometry', kind: 'odometry' },
+  ...TAG_TOPICS,
   { name: '/scan', type: 'sensor_msgs/msg/LaserScan', kind: 'scan' },
   { name: '/tf', type: 'tf2_msgs/msg/TFMessage', kind: 'transforms' },
   { name: '/tf_static', type: 'tf2_msgs/msg/TFMessage', kind: 'transforms' },
 ]
 
-/** The first stamp. */
-export const EPOCH = 1_700_000_000
 const GRAVITY = 9.80665
 const STEPS_PER = { wheels: 2, scan: 10, mapPose: 20 }
 const LASER = { beams: 360, rangeMin: 0.1, rangeMax: 12, height: 0.2 }
@@ -26,24 +27,10 @@ const TICK = (2 * Math.PI) / TICKS_PER_REV
 /** For the axes that a level floor fixes. Zero would read as "not filled in". */
 const FLOOR_VARIANCE = 1e-6
 
-/** Called at every step, in order; gives what is received then. */
-export type Sensor = (step: number, body: Body) => Message[]
-
 export interface SensorSetup {
   seed: number
   truth: Truth
   zeroCovariances: boolean
-}
-
-const timeOf = (step: number): number => EPOCH + step / STEPS_PER_SECOND
-
-function header(
-  topic: string,
-  frame: string,
-  step: number,
-  receivedStep = step,
-): Pick<Message, 'topic' | 'frame' | 'stamp' | 'received'> {
-  return { topic, frame, stamp: timeOf(step), received: timeOf(receivedStep) }
 }
 
 function mountedAt({ x, y, yaw }: Pose2, height: number): Pose3 {

@@ -2,6 +2,7 @@ import type { Message } from '../../messages'
 import { type Body, bodyAtStart, stepBody, STEPS_PER_SECOND, STILL } from './body'
 import { type Pilot, tour } from './pilots'
 import { createSensors } from './sensors'
+import { odometryIncrements, tagSightings } from './tags'
 import { randomStream, type Truth, truthOf } from './truth'
 
 export interface SimulationOptions {
@@ -11,6 +12,8 @@ export interface SimulationOptions {
   zeroCovariances?: boolean
   /** False leaves out the laser, which takes most of the time. The other sensors read the same. */
   scans?: boolean
+  /** False leaves out the watchtowers and tags. */
+  tags?: false | { falseFraction: number }
 }
 
 export interface Simulation {
@@ -26,10 +29,12 @@ export function createSimulation({
   seed = 1,
   zeroCovariances = false,
   scans = true,
+  tags = { falseFraction: 0 },
 }: SimulationOptions): Simulation {
   const truth = truthOf(seed)
   const slip = randomStream(seed, 'slip')
   const sensors = createSensors({ seed, truth, zeroCovariances }, scans)
+  if (tags) sensors.push(odometryIncrements(), tagSightings(seed, tags.falseFraction))
   let steps = 0
   const simulation: Simulation = {
     body: bodyAtStart(),

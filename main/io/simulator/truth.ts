@@ -25,7 +25,7 @@ export interface Truth extends WheelGeometry {
 }
 
 /** Add new streams at the end: a stream's place decides its numbers. */
-const STREAMS = ['geometry', 'slip', 'gyroBias', 'imu', 'scan', 'mapPose'] as const
+const STREAMS = ['geometry', 'slip', 'gyroBias', 'imu', 'scan', 'mapPose', 'tags', 'falseTags'] as const
 
 /** Each use of chance has its own stream, so that changing one sensor leaves the others as they were. */
 export function randomStream(seed: number, name: (typeof STREAMS)[number]): Random {
