@@ -5,7 +5,6 @@ import { createFusion } from '../../estimation/fusion/fusion'
 import { isSameFile, writeFileAtomic } from '../../io/files'
 import { openRecording } from '../../io/recording/open'
 import type { Recording } from '../../io/recording/types'
-import type { Pose3 } from '../../math/se3'
 import type { Profile } from '../../profile/schema'
 import { resolveForRecording } from '../../studio/filter/resolve'
 import { profileWithFilter } from '../filter-options'
@@ -53,14 +52,6 @@ function withData(filter: ResolvedFilter, recording: Recording): ResolvedFilter 
     odom_sources: filter.odom_sources.filter(hasData),
     map_sources: filter.map_sources.filter(hasData),
   }
-}
-
-function tumLine(stamp: number, { position, orientation }: Pose3): string {
-  const values = [
-    ...[stamp, ...position].map((value) => value.toFixed(6)),
-    ...orientation.map((value) => value.toFixed(9)),
-  ]
-  return `${values.join(' ')}\n`
 }
 
 async function fuseRecording(recording: Recording, profile: Profile, options: FuseOptions): Promise<void> {
