@@ -44,7 +44,7 @@ def now():
 
 def qos(best_effort=False, latched=False, depth=100):
     return QoSProfile(
-        depth=1 if latched else depth,
+        depth=depth,
         reliability=ReliabilityPolicy.BEST_EFFORT if best_effort else ReliabilityPolicy.RELIABLE,
         durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE)
 

@@ -18,7 +18,8 @@ export function joinSinks(sink: Sink): { serial: Sink; ros: Sink } {
     ros(event) {
       if (event.type === 'topics') {
         graph = event.topics
-        list()
+        // Roles keep their first topic, so the port's must be there to choose from.
+        if (serial !== ENCODER_NODE_TOPICS) list()
       } else if (event.type === 'link') {
         // A graph without sensors is no fault here.
         if (event.state === 'reconnecting' && event.detail)

@@ -1,4 +1,5 @@
 import { plainSource } from '../../estimation/fusion/resolve'
+import { ENCODER_NODE_TOPICS } from '../../estimation/odometry/encoder-node'
 import type { PipelineSettings } from '../../estimation/pipeline'
 import { findTopic, proposeRoles, type Role, type Roles } from '../../estimation/topics'
 import type { Topic } from '../../messages'
@@ -96,28 +97,40 @@ export function lateTopics(): Wiring {
   /** A role keeps its topic when a rival appears. */
   const kept: Partial<Roles> = {}
 
-  function settings(profile: Profile, topics: Topic[]): PipelineSettings {
+  function settings(profile: Profile, all: Topic[]): PipelineSettings {
     const { filter, ros } = profile
     const prefix = resolveName('/', ros.namespace).replace(/\/$/, '')
-    const inside = (name: string): string => findTopic(prefix + resolveName('/', name), topics)?.name ?? name
-    const unnamed = { wheels: null, odometry: null, imu: null, scan: null, reference: null }
-    const near = proposeRoles(
-      topics.filter(({ name }) => name.startsWith(`${prefix}/`)),
-      unnamed,
-    )
-    const roles = { ...profile.topics }
-    for (const role of Object.keys(roles) as Role[]) roles[role] ??= kept[role] ??= near[role]
-    const { pose_topic, odometry_topic } = filter.broadcaster
+    const inside = (name: string): string => findTopic(prefix + resolveName('/', name), all)?.name ?? name
     const broadcaster = {
       ...filter.broadcaster,
-      pose_topic: inside(pose_topic),
-      odometry_topic: inside(odometry_topic),
+      pose_topic: inside(filter.broadcaster.pose_topic),
+      odometry_topic: inside(filter.broadcaster.odometry_topic),
     }
-    const { inputs } = pipelineSettingsOf(
-      { ...profile, filter: { ...filter, broadcaster, utm_topic: inside(filter.utm_topic) } },
+    const utm_topic = inside(filter.utm_topic)
+    // Outside the namespace lie other robots, so a topic there is used only where it is named.
+    const named = [
+      ...Object.values(profile.topics),
+      ...[...(filter.odom_sources ?? []), ...(filter.map_sources ?? [])].map(({ topic }) => topic),
+      ...[broadcaster.pose_topic, broadcaster.odometry_topic, utm_topic, profile.map.costmap_topic],
+    ].map((name) => name && findTopic(name, all))
+    const fromPort = all.some(({ kind }) => kind === 'counts')
+      ? ENCODER_NODE_TOPICS.map(({ name }) => name)
+      : []
+    const topics = all.filter(
+      (topic) =>
+        !prefix ||
+        topic.name.startsWith(`${prefix}/`) ||
+        named.includes(topic) ||
+        topic.kind === 'counts' ||
+        fromPort.includes(topic.name),
+    )
+    const proposed = proposeRoles(topics, profile.topics)
+    const roles = { ...profile.topics }
+    for (const role of Object.keys(roles) as Role[]) roles[role] ??= kept[role] ??= proposed[role]
+    return pipelineSettingsOf(
+      { ...profile, topics: roles, filter: { ...filter, broadcaster, utm_topic } },
       topics,
     )
-    return { ...pipelineSettingsOf({ ...profile, topics: roles }, topics), inputs }
   }
 
   return { settings, prepare: withStandIns, aliases: matchStandIns }
