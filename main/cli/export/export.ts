@@ -47,6 +47,12 @@ export async function exportProfile({
   for (const [index, path] of driverFiles.entries()) await writeFileAtomic(path, drivers.files[index].text)
   await writeFileAtomic(out, text)
   notes.push(...drivers.notes)
+  if (
+    driverNoise === undefined &&
+    format === 'robot-localization' &&
+    exportDriverNoise(document.profile).files.length
+  )
+    notes.push('Add --driver-noise FOLDER to write the drivers’ files too.')
   notes.forEach((note) => warn(note))
   printResult(json, { format, out, changes, notes, driverFiles }, () => {
     const rows = changes.map(({ key, before, after }) => [
