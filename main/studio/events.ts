@@ -1,3 +1,4 @@
+import type { TagSolution } from '../estimation/tags/types'
 import type { Profile } from '../profile/schema'
 import type { JobName } from './jobs/tasks'
 import type { MapsState, SceneView } from './map/types'
@@ -23,6 +24,8 @@ export type StudioEvent =
   | { type: 'job'; name: JobName; progress: number | null }
   /** Null while nothing is connected. */
   | { type: 'session'; view: SessionView | null }
+  /** From the live window; null when it starts afresh. */
+  | { type: 'tags'; solution: TagSolution | null }
   | { type: 'drive'; drive: DriveView }
   | { type: 'maps'; state: MapsState }
   /** Only while a page watches. Null once nothing is connected. */
