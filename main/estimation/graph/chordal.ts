@@ -7,17 +7,13 @@ import {
 } from '../../math/quaternion'
 import { Cholesky } from '../../math/sparse/cholesky'
 import { NormalEquations } from './equations'
-import { HONEST_COST, lenientThreshold, tighten } from './kernel'
+import { lenientThreshold, tighten } from './kernel'
 import { isDefinite, partsOf } from './parts'
 import { costsAt, doubtful, type Problem, weightsOf } from './problem'
 
 interface Linear {
   equations: NormalEquations
   cholesky: Cholesky
-}
-
-function factor({ equations, cholesky }: Linear): boolean {
-  return [1e-13, 1e-9, 1e-5].some((damping) => cholesky.factor(equations.matrix, damping))
 }
 
 function unit(x: number, y: number, z: number): Vector3 {
@@ -103,7 +99,7 @@ function solveRotations<Pose>(
       else if (a || b) equations.addRight(edge, secondRight)
     }
   })
-  if (!factor(linear)) return poses
+  if (!cholesky.factorNearly(equations.matrix)) return poses
   const first = cholesky.solve(equations.right)
   const second = cholesky.solve(secondRight)
   return poses.map((pose, node) => {
@@ -143,7 +139,7 @@ function solvePositions<Pose>(
     }
     equations.add(edge, weights[edge])
   })
-  if (!factor(linear)) return poses
+  if (!cholesky.factorNearly(equations.matrix)) return poses
   const steps = cholesky.solve(equations.right)
   const step = new Float64Array(freedom)
   return poses.map((pose, node) => {
@@ -173,9 +169,10 @@ export function chordalStart<Pose>(problem: Problem<Pose>, given: Pose[]): Pose[
       if (!isRobust) return weights
       const costs = costsAt(problem, poses, firstFreedom)
       const suspects = doubtful(problem, costs)
-      const last = firstFreedom ? HONEST_COST[3] : lenientThreshold(suspects, HONEST_COST[space.freedom])
+      const last = lenientThreshold(suspects, problem.honestCost)
       const next = tighten(threshold, suspects, last)
-      weights = weightsOf(problem, costs, next)
+      // A trace of weight keeps every node attached.
+      weights = weightsOf(problem, costs, next).map((weight) => Math.max(weight, 1e-6))
       if (!(next < 0.9 * threshold)) return weights
       threshold = next
     }

@@ -1,19 +1,20 @@
-import { quantile } from '../../math/statistics'
+import { median } from '../../math/statistics'
 
 /** The cost that an honest edge passes once in a hundred times, by its degrees of freedom. */
 export const HONEST_COST = { 3: 11.34, 6: 16.81 }
 
 /** Each stage of graduation divides the threshold by this. */
-const GRADUATION = 4
+export const GRADUATION = 3
 
-/** Dynamic covariance scaling: least squares up to the threshold, then levelling off at three times it. */
+/** Least squares up to the threshold. The pull then falls steadily, to nothing at three times that error. */
 export function kernelCost(cost: number, threshold: number): number {
-  return cost <= threshold ? cost : (threshold * (3 * cost - threshold)) / (cost + threshold)
+  if (cost <= threshold) return cost
+  return threshold * (3 - Math.max(0, 3 - Math.sqrt(cost / threshold)) ** 2 / 2)
 }
 
 /** The slope of `kernelCost`. */
 export function kernelWeight(cost: number, threshold: number): number {
-  return cost <= threshold ? 1 : ((2 * threshold) / (cost + threshold)) ** 2
+  return cost <= threshold ? 1 : Math.max(0, 1.5 * Math.sqrt(threshold / cost) - 0.5)
 }
 
 /** The threshold of the next stage: below the worst cost, but not below `last`. */
@@ -24,5 +25,5 @@ export function tighten(threshold: number, doubtfulCosts: number[], last: number
 
 /** A threshold that spares the bulk of the edges while the poses are still rough. */
 export function lenientThreshold(doubtfulCosts: number[], last: number): number {
-  return doubtfulCosts.length ? Math.max(last, 10 * quantile(doubtfulCosts, 0.5)) : last
+  return doubtfulCosts.length ? Math.max(last, 10 * median(doubtfulCosts)) : last
 }

@@ -1,11 +1,11 @@
 import { UserError } from '../../errors'
 import type { Pose2 } from '../../math/se2'
 import type { Pose3 } from '../../math/se3'
-import { chordalStart } from './chordal'
-import { HONEST_COST, lenientThreshold } from './kernel'
+import { HONEST_COST } from './kernel'
 import { chainPoses, findAnchored } from './parts'
-import { costsAt, doubtful, problemOf, totalCost, weightsOf } from './problem'
-import { refine } from './refine'
+import { costsAt, problemOf, totalCost, weightsOf } from './problem'
+import { refine, solve } from './refine'
+import { solveRobustly } from './robust'
 import { PLANE, type Space, VOLUME } from './spaces'
 import type { Edge, Graph, GraphOptions, GraphSolution } from './types'
 
@@ -45,24 +45,21 @@ export function optimiseGraph<Pose>(
     known[node] ??= space.identity
   }
   const given = chainPoses(space, known, edges).map((pose) => pose ?? space.identity)
-  const problem = problemOf(space, edges, isFree)
-  const last = HONEST_COST[space.freedom]
-  const givenCosts = costsAt(problem, given)
-  const initialCost = totalCost(problem, givenCosts, last)
-  if (!Number.isFinite(initialCost))
+  let unknowns = 0
+  const unknownOf = isFree.map((free) => (free ? unknowns++ : -1))
+  const model = { space, edges, unknownOf, honestCost: HONEST_COST[space.freedom] }
+  const givenCosts = costsAt(model, given)
+  if (!givenCosts.every(Number.isFinite))
     throw new UserError('The pose graph holds numbers too large to compute with. Check its units.')
 
-  let result
-  if (options.start === 'given')
-    result = refine(problem, given, options.graduate === false ? last : Infinity, options)
-  else {
-    const start = chordalStart(problem, given)
-    const suspects = edges.some(({ robust }) => robust) ? doubtful(problem, costsAt(problem, start)) : []
-    result = refine(problem, start, 4 * lenientThreshold(suspects, last), options)
-    // A graph that came in solved must not leave worse.
-    if (!(totalCost(problem, result.costs, last) <= initialCost))
-      result = refine(problem, given, last, options)
-  }
+  const isWarm = options.start === 'given' && options.graduate === false
+  const vetted = !isWarm && edges.some(({ robust }) => robust) ? solveRobustly(model, given, options) : null
+  const honestCost = vetted?.honestCost ?? model.honestCost
+  const initialCost = totalCost(model, givenCosts, honestCost)
+  let result = vetted ?? solve(problemOf(model), given, options)
+  // A graph that came in solved must not leave worse.
+  if (!(totalCost(model, result.costs, honestCost) <= initialCost))
+    result = refine(problemOf({ ...model, honestCost }), given, honestCost, options)
 
   const { poses, costs, iterations, converged } = result
   const perEdge = (values: number[], unsolved: number): number[] => {
@@ -72,11 +69,11 @@ export function optimiseGraph<Pose>(
   return {
     poses: anchored.map((isAnchored, node) => (isAnchored ? poses[node] : null)),
     initialCost,
-    finalCost: totalCost(problem, costs, last),
+    finalCost: totalCost(model, costs, honestCost),
     iterations,
     converged,
     edgeCosts: perEdge(costs, 0),
-    weights: perEdge(weightsOf(problem, costs, last), 1),
+    weights: perEdge(weightsOf(model, costs, honestCost), 1),
     unanchored: [...anchored.keys()].filter((node) => !anchored[node]),
   }
 }

@@ -1,28 +1,34 @@
 import { analyse, type Symbolic } from '../../math/sparse/symbolic'
+import type { NormalEquations } from './equations'
 import { kernelCost, kernelWeight } from './kernel'
 import type { Space } from './spaces'
 import type { Edge } from './types'
 
 /** The anchored part of a graph. Priors are edges from one more fixed node, the last, at the origin. */
-export interface Problem<Pose> {
+export interface Model<Pose> {
   space: Space<Pose>
   edges: Edge<Pose>[]
   /** Each node's place among the unknowns, or −1 where it does not move. */
   unknownOf: number[]
+  /** Where the kernel begins to doubt a robust edge. */
+  honestCost: number
+}
+
+export interface Problem<Pose> extends Model<Pose> {
   symbolic: Symbolic
 }
 
-export function problemOf<Pose>(space: Space<Pose>, edges: Edge<Pose>[], isFree: boolean[]): Problem<Pose> {
-  let size = 0
-  const unknownOf = isFree.map((free) => (free ? size++ : -1))
+export function problemOf<Pose>(model: Model<Pose>): Problem<Pose> {
+  const { edges, unknownOf } = model
+  const size = unknownOf.filter((unknown) => unknown >= 0).length
   // An edge from a node to itself has a cost that no step changes.
   const first = new Int32Array(edges.map(({ from, to }) => (from === to ? -1 : unknownOf[from])))
   const second = new Int32Array(edges.map(({ from, to }) => (from === to ? -1 : unknownOf[to])))
-  return { space, edges, unknownOf, symbolic: analyse({ size, first, second }) }
+  return { ...model, symbolic: analyse({ size, first, second }) }
 }
 
 /** Each edge's eᵀΩe, over the freedoms from `firstFreedom` on. */
-export function costsAt<Pose>({ space, edges }: Problem<Pose>, poses: Pose[], firstFreedom = 0): number[] {
+export function costsAt<Pose>({ space, edges }: Model<Pose>, poses: Pose[], firstFreedom = 0): number[] {
   const size = space.freedom
   const error = new Float64Array(size)
   return edges.map(({ from, to, measured, information }) => {
@@ -34,14 +40,30 @@ export function costsAt<Pose>({ space, edges }: Problem<Pose>, poses: Pose[], fi
   })
 }
 
-export function totalCost<Pose>({ edges }: Problem<Pose>, costs: number[], threshold: number): number {
+export function linearise<Pose>(
+  { space, edges }: Model<Pose>,
+  poses: Pose[],
+  weights: number[],
+  equations: NormalEquations,
+): void {
+  equations.clear()
+  for (let edge = 0; edge < edges.length; edge++) {
+    if (weights[edge] === 0) continue
+    const { from, to, measured, information } = edges[edge]
+    space.error(poses[from], poses[to], measured, equations.error, equations.slopes)
+    for (let i = 0; i < information.length; i++) equations.information[i] = information[i]
+    equations.add(edge, weights[edge])
+  }
+}
+
+export function totalCost<Pose>({ edges }: Model<Pose>, costs: number[], threshold: number): number {
   return costs.reduce((sum, cost, i) => sum + (edges[i].robust ? kernelCost(cost, threshold) : cost), 0)
 }
 
-export function weightsOf<Pose>({ edges }: Problem<Pose>, costs: number[], threshold: number): number[] {
+export function weightsOf<Pose>({ edges }: Model<Pose>, costs: number[], threshold: number): number[] {
   return costs.map((cost, i) => (edges[i].robust ? kernelWeight(cost, threshold) : 1))
 }
 
-export function doubtful<Pose>({ edges }: Problem<Pose>, costs: number[]): number[] {
+export function doubtful<Pose>({ edges }: Model<Pose>, costs: number[]): number[] {
   return costs.filter((_, i) => edges[i].robust)
 }

@@ -1,8 +1,9 @@
 import { SeriesSolver } from '../../math/sparse/solver'
 import { dot } from '../../math/statistics'
+import { chordalStart } from './chordal'
 import { NormalEquations } from './equations'
-import { HONEST_COST, tighten } from './kernel'
-import { costsAt, doubtful, type Problem, totalCost, weightsOf } from './problem'
+import { GRADUATION, lenientThreshold, tighten } from './kernel'
+import { costsAt, doubtful, linearise, type Problem, totalCost, weightsOf } from './problem'
 import type { GraphOptions } from './types'
 
 /** Long chains bend almost freely, so any real damping would stall them. It is raised only on failure. */
@@ -26,10 +27,9 @@ export function refine<Pose>(
   firstThreshold: number,
   { maxIterations = 200, onProgress }: GraphOptions,
 ): Refined<Pose> {
-  const { space, edges, unknownOf, symbolic } = problem
+  const { space, unknownOf, symbolic, honestCost: last } = problem
   const equations = new NormalEquations(symbolic.pattern, space.freedom)
   const solver = new SeriesSolver(symbolic, space.freedom)
-  const last = HONEST_COST[space.freedom]
   let poses = start
   let costs = costsAt(problem, poses)
   let damping = LEAST_DAMPING
@@ -39,13 +39,7 @@ export function refine<Pose>(
   function descend(): boolean {
     const before = totalCost(problem, costs, threshold)
     const enough = TOLERANCE * before + NEGLIGIBLE_COST
-    const weights = weightsOf(problem, costs, threshold)
-    equations.clear()
-    edges.forEach(({ from, to, measured, information }, edge) => {
-      space.error(poses[from], poses[to], measured, equations.error, equations.slopes)
-      for (let i = 0; i < information.length; i++) equations.information[i] = information[i]
-      equations.add(edge, weights[edge])
-    })
+    linearise(problem, poses, weightsOf(problem, costs, threshold), equations)
     for (let growth = 10; damping < MOST_DAMPING; damping *= growth, growth *= 2) {
       const step = solver.solve(equations.matrix, damping, equations.right)
       if (!step) continue
@@ -76,4 +70,14 @@ export function refine<Pose>(
     onProgress?.({ iteration: iterations, cost: totalCost(problem, costs, last) })
   }
   return { poses, costs, iterations, converged }
+}
+
+/** Refines the start that the options ask for. */
+export function solve<Pose>(problem: Problem<Pose>, given: Pose[], options: GraphOptions): Refined<Pose> {
+  const { edges, honestCost } = problem
+  if (options.start === 'given')
+    return refine(problem, given, options.graduate === false ? honestCost : Infinity, options)
+  const start = chordalStart(problem, given)
+  const suspects = edges.some(({ robust }) => robust) ? doubtful(problem, costsAt(problem, start)) : []
+  return refine(problem, start, GRADUATION ** 3 * lenientThreshold(suspects, honestCost), options)
 }

@@ -33,6 +33,8 @@ export interface GraphOptions {
   maxIterations?: number
   /** False judges robust edges strictly from the first step: quicker, for a given start that is nearly right. */
   graduate?: boolean
+  /** Where loops close far better than the information says, judges robust edges by that smaller noise. */
+  estimateNoise?: boolean
   onProgress?: (progress: { iteration: number; cost: number }) => void
 }
 

@@ -39,13 +39,22 @@ export class Cholesky {
     return true
   }
 
+  /** Factors with the least damping that a singular matrix needs. */
+  factorNearly(matrix: BlockMatrix): boolean {
+    return [1e-13, 1e-9, 1e-5].some((damping) => this.factor(matrix, damping))
+  }
+
+  /** L⁻¹ · right, in the factor's order: the dot product of two of these is aᵀ · A⁻¹ · b. Quick if sparse. */
+  solveHalf(right: Float64Array): Float64Array {
+    this.substituteForward(right)
+    return this.permuted.slice()
+  }
+
   /** x such that the matrix last factored, times x, is `right`. */
   solve(right: Float64Array): Float64Array {
     const { permuted, blockSize: size } = this
     const { columnOf, supernodes } = this.symbolic
-    for (let node = 0; node < columnOf.length; node++)
-      for (let k = 0; k < size; k++) permuted[columnOf[node] * size + k] = right[node * size + k]
-    for (let s = 0; s < supernodes.length; s++) this.forward(supernodes[s])
+    this.substituteForward(right)
     for (let s = supernodes.length - 1; s >= 0; s--) this.backward(supernodes[s])
     const x = new Float64Array(right.length)
     for (let node = 0; node < columnOf.length; node++)
@@ -108,6 +117,19 @@ export class Cholesky {
         }
       }
       j = end
+    }
+  }
+
+  private substituteForward(right: Float64Array): void {
+    const { permuted, blockSize: size } = this
+    const { columnOf, supernodes } = this.symbolic
+    for (let node = 0; node < columnOf.length; node++)
+      for (let k = 0; k < size; k++) permuted[columnOf[node] * size + k] = right[node * size + k]
+    for (const supernode of supernodes) {
+      const end = (supernode.firstColumn + supernode.columns) * size
+      let at = supernode.firstColumn * size
+      while (at < end && permuted[at] === 0) at++
+      if (at < end) this.forward(supernode)
     }
   }
 
