@@ -32,7 +32,7 @@ export function distance(space, poses, others) {
 }
 
 /** Adds random edges, as confident as the real ones, until they are a tenth of the loop closures. */
-export function solveWithFalseEdges(space, graph, seed = 1) {
+export function solveWithFalseEdges(space, graph, options = {}, seed = 1) {
   const random = seededRandom(seed)
   const pick = (count) => Math.floor(random.uniform(0, count))
   const edges = graph.edges.map((edge) => ({ ...edge, robust: Math.abs(edge.to - edge.from) !== 1 }))
@@ -43,7 +43,11 @@ export function solveWithFalseEdges(space, graph, seed = 1) {
     to: pick(graph.poses.length),
     measured: randomPose(space, random, 1),
   }))
-  const solution = optimiseGraph(space, { ...graph, edges: [...edges, ...wrong] }, { estimateNoise: true })
+  const solution = optimiseGraph(
+    space,
+    { ...graph, edges: [...edges, ...wrong] },
+    { estimateNoise: true, ...options },
+  )
   const rejected = (weights) => weights.filter((weight) => weight < 0.1).length
   return {
     ...solution,

@@ -1,6 +1,6 @@
 import { type BlockMatrix, zeroMatrix } from '../../math/sparse/matrix'
 import type { Pattern } from '../../math/sparse/symbolic'
-import { addTileProduct, TILE } from '../../math/sparse/tile'
+import { subtractProduct } from '../../math/sparse/tile'
 
 /** JᵀΩJ · step = −JᵀΩe, summed edge by edge. Fill `error`, `slopes` and `information`, then call `add`. */
 export class NormalEquations {
@@ -9,6 +9,7 @@ export class NormalEquations {
   readonly error: Float64Array
   readonly slopes: Float64Array
   readonly information: Float64Array
+  /** −weight · JᵀΩ of the edge last added. */
   private readonly weighted: Float64Array
 
   constructor(pattern: Pattern, size: number) {
@@ -32,10 +33,9 @@ export class NormalEquations {
     const area = size * size
     const from = pattern.first[edge]
     const to = pattern.second[edge]
-    weighted.fill(0)
-    for (let i = 0; i < 2 * area; i += TILE * size)
-      for (let k = 0; k < size; k += TILE)
-        addTileProduct(weighted, i + k, size, weight, slopes, i, information, k * size, size, size)
+    for (let i = 0; i < 2 * area; i++) weighted[i] = 0
+    subtractProduct(weighted, 0, size, 2 * size, size, slopes, 0, information, 0, size, size)
+    if (weight !== 1) for (let i = 0; i < 2 * area; i++) weighted[i] *= weight
     if (from >= 0) this.addBlock(diagonal, from * area, 0, 0)
     if (to >= 0) this.addBlock(diagonal, to * area, area, area)
     if (from >= 0 && to >= 0) this.addBlock(pairs, edge * area, 0, area)
@@ -52,7 +52,7 @@ export class NormalEquations {
       for (let i = 0, at = end * size * size; i < size; i++) {
         let sum = 0
         for (let k = 0; k < size; k++) sum += weighted[at++] * error[k]
-        right[node * size + i] -= sum
+        right[node * size + i] += sum
       }
     }
   }
@@ -60,8 +60,6 @@ export class NormalEquations {
   private addBlock(out: Float64Array, at: number, rows: number, columns: number): void {
     const { weighted, slopes } = this
     const size = this.matrix.blockSize
-    for (let i = 0; i < size * size; i += TILE * size)
-      for (let k = 0; k < size; k += TILE)
-        addTileProduct(out, at + i + k, size, 1, weighted, rows + i, slopes, columns + k * size, size, size)
+    subtractProduct(out, at, size, size, size, weighted, rows, slopes, columns, size, size)
   }
 }

@@ -41,7 +41,7 @@ export function refine<Pose>(
     const enough = TOLERANCE * before + NEGLIGIBLE_COST
     linearise(problem, poses, weightsOf(problem, costs, threshold), equations)
     for (let growth = 10; damping < MOST_DAMPING; damping *= growth, growth *= 2) {
-      const step = solver.solve(equations.matrix, damping, equations.right)
+      const step = solver.solve(equations.matrix, damping, equations.right, enough / 10)
       if (!step) continue
       const moved = poses.map((pose, node) =>
         unknownOf[node] < 0 ? pose : space.move(pose, step, unknownOf[node] * space.freedom),

@@ -1,6 +1,6 @@
 import { type BlockMatrix, dampingTerm } from './matrix'
 import type { Supernode, Symbolic } from './symbolic'
-import { addTileProduct, factorPanel, TILE } from './tile'
+import { factorPanel, subtractProduct, TILE } from './tile'
 
 function positionOf(rows: Int32Array, row: number): number {
   let low = 0
@@ -17,14 +17,25 @@ export class Cholesky {
   private readonly values: Float64Array
   private readonly positions: Int32Array
   private readonly permuted: Float64Array
+  /** Where each block of the matrix goes, diagonal ones first. A negative stride stores it transposed. */
+  private readonly places: Int32Array
+  private readonly strides: Int32Array
 
   constructor(
     readonly symbolic: Symbolic,
     private readonly blockSize: number,
   ) {
-    this.values = new Float64Array(symbolic.blocks * blockSize * blockSize)
-    this.positions = new Int32Array(symbolic.pattern.size)
-    this.permuted = new Float64Array(symbolic.pattern.size * blockSize)
+    const { pattern, columnOf, blocks } = symbolic
+    const { size, first, second } = pattern
+    this.values = new Float64Array(blocks * blockSize * blockSize)
+    this.positions = new Int32Array(size)
+    this.permuted = new Float64Array(size * blockSize)
+    this.places = new Int32Array(size + first.length).fill(-1)
+    this.strides = new Int32Array(size + first.length)
+    for (let node = 0; node < size; node++) this.place(node, columnOf[node], columnOf[node])
+    for (let pair = 0; pair < first.length; pair++)
+      if (first[pair] >= 0 && second[pair] >= 0)
+        this.place(size + pair, columnOf[first[pair]], columnOf[second[pair]])
   }
 
   /** False where the damped matrix is not positive definite. */
@@ -63,31 +74,32 @@ export class Cholesky {
   }
 
   private load({ pattern, diagonal, pairs }: BlockMatrix, damping: number): void {
-    const { columnOf } = this.symbolic
-    const area = this.blockSize * this.blockSize
-    this.values.fill(0)
-    for (let node = 0; node < pattern.size; node++)
-      this.addBlock(columnOf[node], columnOf[node], diagonal, node * area, damping)
-    for (let pair = 0; pair < pattern.first.length; pair++) {
-      const a = pattern.first[pair]
-      const b = pattern.second[pair]
-      if (a >= 0 && b >= 0) this.addBlock(columnOf[a], columnOf[b], pairs, pair * area, damping)
+    const { values, places, strides, blockSize: size } = this
+    values.fill(0)
+    for (let block = 0; block < places.length; block++) {
+      const at = places[block]
+      if (at < 0) continue
+      const isDiagonal = block < pattern.size
+      const source = isDiagonal ? diagonal : pairs
+      const stride = strides[block]
+      const down = stride > 0 ? stride : 1
+      const across = stride > 0 ? 1 : -stride
+      let from = (isDiagonal ? block : block - pattern.size) * size * size
+      for (let i = 0; i < size; i++, from += size) {
+        for (let k = 0; k < size; k++) values[at + i * down + k * across] += source[from + k]
+        if (isDiagonal) values[at + i * down + i] += dampingTerm(source[from + i], damping)
+      }
     }
   }
 
-  /** A block above the diagonal is stored transposed, below it. */
-  private addBlock(row: number, column: number, source: Float64Array, from: number, damping: number): void {
-    const { values, blockSize: size, symbolic } = this
+  private place(block: number, row: number, column: number): void {
+    const { blockSize: size, symbolic } = this
     const left = Math.min(row, column)
     const { offset, rows, columns, firstColumn } = symbolic.supernodes[symbolic.supernodeOf[left]]
     const width = columns * size
-    const at = (offset * size + positionOf(rows, Math.max(row, column)) * width + left - firstColumn) * size
-    const down = row >= column ? width : 1
-    const across = row >= column ? 1 : width
-    for (let i = 0; i < size; i++) {
-      for (let k = 0; k < size; k++) values[at + i * down + k * across] += source[from + i * size + k]
-      if (row === column) values[at + i * width + i] += dampingTerm(source[from + i * size + i], damping)
-    }
+    this.places[block] =
+      (offset * size + positionOf(rows, Math.max(row, column)) * width + left - firstColumn) * size
+    this.strides[block] = row >= column ? width : -width
   }
 
   /** Subtracts the products of a finished panel's rows from the panels that own them. */
@@ -104,16 +116,27 @@ export class Cholesky {
       }
       let end = j
       while (end < rows.length && rows[end] < target.firstColumn + target.columns) end++
-      for (let i = j; i < rows.length; i++) {
-        for (let down = 0; down < size; down += TILE) {
-          const a = start + (i * size + down) * width
-          for (let k = j; k < end && k <= i; k++) {
-            const at = positions[i] + down * stride + (rows[k] - target.firstColumn) * size
-            for (let across = 0; across < (k < i ? size : down + 1); across += TILE) {
-              const b = start + (k * size + across) * width
-              addTileProduct(values, at + across, stride, -1, values, a, values, b, width, width)
-            }
-          }
+      for (let k = j, next = j + 1; k < end; k = next++) {
+        // Columns that are neighbours in the target too are done in one go.
+        while (next < end && rows[next] === rows[next - 1] + 1) next++
+        const across = (rows[k] - target.firstColumn) * size
+        const b = start + k * size * width
+        for (let i = k; i < rows.length; i++) {
+          const count = (Math.min(next, i + 1) - k) * size
+          const a = start + i * size * width
+          subtractProduct(
+            values,
+            positions[i] + across,
+            stride,
+            size,
+            count,
+            values,
+            a,
+            values,
+            b,
+            width,
+            width,
+          )
         }
       }
       j = end

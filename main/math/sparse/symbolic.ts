@@ -31,22 +31,16 @@ export interface Symbolic {
 
 function neighboursOf({ size, first, second }: Pattern): number[][] {
   const neighbours = Array.from({ length: size }, (): number[] => [])
-  first.forEach((a, pair) => {
-    const b = second[pair]
-    if (a < 0 || b < 0) return
-    neighbours[a].push(b)
-    neighbours[b].push(a)
-  })
-  const seenBy = new Int32Array(size).fill(-1)
-  return neighbours.map((list, node) =>
-    list
-      .filter((other) => {
-        const isNew = seenBy[other] !== node
-        seenBy[other] = node
-        return isNew
-      })
-      .sort((a, b) => a - b),
-  )
+  for (let pair = 0; pair < first.length; pair++) {
+    if (first[pair] < 0 || second[pair] < 0) continue
+    neighbours[first[pair]].push(second[pair])
+    neighbours[second[pair]].push(first[pair])
+  }
+  // Turning the lists round sorts them, and brings repeats together.
+  const sorted = neighbours.map((): number[] => [])
+  for (let node = 0; node < size; node++)
+    for (const other of neighbours[node]) if (sorted[other].at(-1) !== node) sorted[other].push(node)
+  return sorted
 }
 
 export function analyse(pattern: Pattern): Symbolic {
@@ -62,26 +56,33 @@ export function analyse(pattern: Pattern): Symbolic {
   const heldBy = new Int32Array(size).fill(-1)
   let blocks = 0
   let products = 0
-  for (let column = 0; column < size;) {
+  const found = new Int32Array(size)
+  let count = 0
+
+  /**
+   * A column has the rows of the matrix, and those of its children in the elimination tree. The first column
+   * of a supernode collects them. A later one may bring no new ones, and gets false if it does.
+   */
+  function join(column: number, first: number): boolean {
+    for (const node of neighbours[order[column]])
+      if (columnOf[node] > column && !hold(columnOf[node], column, first)) return false
+    for (const { rows, columns } of children[column])
+      for (let i = columns; i < rows.length; i++) if (!hold(rows[i], column, first)) return false
+    return hold(column, column, first)
+  }
+
+  function hold(row: number, column: number, first: number): boolean {
+    if (heldBy[row] === first) return true
+    if (column !== first) return false
+    heldBy[row] = first
+    found[count++] = row
+    return true
+  }
+
+  for (let column = 0; column < size; count = 0) {
     const firstColumn = column
-    const found: number[] = []
-    const isHeld = (row: number): boolean => heldBy[row] === firstColumn
-    // A column has the rows of the matrix, and those of its children in the elimination tree.
-    const missingFrom = (at: number): number[] => {
-      const missing: number[] = []
-      for (const node of neighbours[order[at]])
-        if (columnOf[node] > at && !isHeld(columnOf[node])) missing.push(columnOf[node])
-      for (const { rows, columns } of children[at])
-        for (let i = columns; i < rows.length; i++) if (!isHeld(rows[i])) missing.push(rows[i])
-      return missing
-    }
-    for (const row of [column, ...missingFrom(column)]) {
-      if (!isHeld(row)) found.push(row)
-      heldBy[row] = firstColumn
-    }
-    do supernodeOf[column++] = supernodes.length
-    while (column < size && isHeld(column) && missingFrom(column).length === 0)
-    const rows = new Int32Array(found).sort()
+    while (column < size && join(column, firstColumn)) supernodeOf[column++] = supernodes.length
+    const rows = found.slice(0, count).sort()
     const columns = column - firstColumn
     const supernode = { firstColumn, columns, rows, offset: blocks }
     supernodes.push(supernode)

@@ -1,29 +1,35 @@
 /** Dense work is done on 3 × 3 tiles, whose nine sums stay in registers. Block sizes are multiples of 3. */
 export const TILE = 3
 
-/** out += scale · A · Bᵀ, where A and B are three rows of `length` numbers each, `stride` apart. */
+/** out −= A · Bᵀ, where A has `rows` rows and B has `columns` rows, each of `length` numbers, `stride` apart. */
 // prettier-ignore
-export function addTileProduct(
-  out: Float64Array, at: number, outStride: number, scale: number,
+export function subtractProduct(
+  out: Float64Array, outAt: number, outStride: number, rows: number, columns: number,
   a: Float64Array, aAt: number, b: Float64Array, bAt: number, stride: number, length: number,
 ): void {
-  let s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0
   // "| 0" spares the compiler its overflow checks.
-  const twice = (stride + stride) | 0
-  for (let i = aAt | 0, j = bAt | 0, end = (aAt + length) | 0; i < end; i = (i + 1) | 0, j = (j + 1) | 0) {
-    const b0 = b[j], b1 = b[(j + stride) | 0], b2 = b[(j + twice) | 0]
-    const a0 = a[i]
-    s00 += a0 * b0; s01 += a0 * b1; s02 += a0 * b2
-    const a1 = a[(i + stride) | 0]
-    s10 += a1 * b0; s11 += a1 * b1; s12 += a1 * b2
-    const a2 = a[(i + twice) | 0]
-    s20 += a2 * b0; s21 += a2 * b1; s22 += a2 * b2
+  const once = stride | 0, twice = (once + once) | 0
+  for (let row = 0; row < rows; row += 3) {
+    const start = (aAt + row * once) | 0, end = (start + length) | 0
+    for (let column = 0; column < columns; column += 3) {
+      let s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0
+      for (let i = start, j = (bAt + column * once) | 0; i < end; i = (i + 1) | 0, j = (j + 1) | 0) {
+        const b0 = b[j], b1 = b[(j + once) | 0], b2 = b[(j + twice) | 0]
+        const a0 = a[i]
+        s00 += a0 * b0; s01 += a0 * b1; s02 += a0 * b2
+        const a1 = a[(i + once) | 0]
+        s10 += a1 * b0; s11 += a1 * b1; s12 += a1 * b2
+        const a2 = a[(i + twice) | 0]
+        s20 += a2 * b0; s21 += a2 * b1; s22 += a2 * b2
+      }
+      let at = (outAt + row * outStride + column) | 0
+      out[at] -= s00; out[at + 1] -= s01; out[at + 2] -= s02
+      at = (at + outStride) | 0
+      out[at] -= s10; out[at + 1] -= s11; out[at + 2] -= s12
+      at = (at + outStride) | 0
+      out[at] -= s20; out[at + 1] -= s21; out[at + 2] -= s22
+    }
   }
-  out[at] += scale * s00; out[at + 1] += scale * s01; out[at + 2] += scale * s02
-  at += outStride
-  out[at] += scale * s10; out[at + 1] += scale * s11; out[at + 2] += scale * s12
-  at += outStride
-  out[at] += scale * s20; out[at + 1] += scale * s21; out[at + 2] += scale * s22
 }
 
 /**
@@ -34,8 +40,7 @@ export function factorPanel(v: Float64Array, start: number, height: number, widt
   for (let column = 0; column < width; column += TILE) {
     const top = start + column * width
     if (column > 0)
-      for (let row = top, end = start + height * width; row < end; row += TILE * width)
-        addTileProduct(v, row + column, width, -1, v, row, v, top, width, column)
+      subtractProduct(v, top + column, width, height - column, TILE, v, top, v, top, width, column)
     const first = top + column
     const second = first + width
     const third = second + width
