@@ -1,6 +1,7 @@
 import { normalize } from '../../math/quaternion'
 import { between, compose, IDENTITY, type Pose3 } from '../../math/se3'
 import type { StampedTransform } from '../../messages'
+import { tagOfFrame } from '../tags/frames'
 import { type History, insert, newest, parentAt, poseAt, startHistory } from './history'
 
 /** A moving frame is held for this many seconds before its first transform and after its last. */
@@ -90,6 +91,8 @@ export function createTransformTree({ historySeconds = 60 } = {}): TransformTree
 
   function add(transform: StampedTransform, isStatic: boolean): string | null {
     const { parent, child, stamp, parentFromChild } = transform
+    // Many cameras see one tag, so a sighting does not say whose child it is.
+    if (!isStatic && tagOfFrame(child) !== null) return null
     const refuse = (reason: string): string => {
       const refusal = `The transform from ${parent || '""'} to ${child || '""'} was ignored: ${reason}. Check the node that publishes it.`
       refusals.set(child, refusal)

@@ -51,3 +51,6 @@ export interface TagSolution {
   rejected: number
   verdict: { level: 'good' | 'fair' | 'poor'; message: string }
 }
+
+export type Sighting = Extract<Observation, { type: 'sighting' }>
+export type Increment = Extract<Observation, { type: 'increment' }>

@@ -118,10 +118,31 @@ function stampedTransform(wire: Wire): StampedTransform {
   return { stamp: wire.stamp(), parent: wire.frame(), child: wire.frame(), parentFromChild: wire.pose() }
 }
 
+// A detection becomes a transform from the camera to a frame that is named by the tag's number.
+
+function duckietownTag(wire: Wire): StampedTransform[] {
+  const seen = { stamp: wire.stamp(), parent: wire.frame(), parentFromChild: wire.pose() }
+  return [{ ...seen, child: String(wire.uint32()) }]
+}
+
+function aprilTagDetections(wire: Wire): StampedTransform[] {
+  const [stamp, frame] = [wire.stamp(), wire.frame()]
+  const detections = wire.list(() => {
+    const ids = wire.list(() => wire.uint32())
+    wire.float64s(wire.uint32()) // Sizes.
+    const [ownStamp, ownFrame, parentFromChild] = [wire.stamp(), wire.frame(), wire.pose()]
+    wire.float64s(36) // The covariance is never filled in.
+    const seen = { stamp: stamp || ownStamp, parent: frame || ownFrame, parentFromChild }
+    // Several ids are a bundle, whose pose is that of none of its tags.
+    return ids.length === 1 ? [{ ...seen, child: String(ids[0]) }] : []
+  })
+  return detections.flat()
+}
+
 const transforms =
-  (single: boolean): Read<'transforms'> =>
+  (single: boolean, read: (wire: Wire) => StampedTransform[]): Read<'transforms'> =>
   (wire, topic, received) => {
-    const list = single ? [stampedTransform(wire)] : wire.list(() => stampedTransform(wire))
+    const list = read(wire)
     return {
       type: 'transforms',
       topic,
@@ -133,6 +154,8 @@ const transforms =
       single,
     }
   }
+
+const tfMessage = transforms(false, (wire) => wire.list(() => stampedTransform(wire)))
 
 interface Layout {
   kind: MessageType
@@ -147,9 +170,12 @@ const LAYOUTS = new Map<string, Layout>([
   ['sensor_msgs/LaserScan', { kind: 'scan', read: scan }],
   ['geometry_msgs/PoseStamped', { kind: 'pose', read: pose(false) }],
   ['geometry_msgs/PoseWithCovarianceStamped', { kind: 'pose', read: pose(true) }],
-  ['geometry_msgs/TransformStamped', { kind: 'transforms', read: transforms(true) }],
-  ['tf2_msgs/TFMessage', { kind: 'transforms', read: transforms(false) }],
-  ['tf/tfMessage', { kind: 'transforms', read: transforms(false) }],
+  ['geometry_msgs/TransformStamped', { kind: 'transforms', read: transforms(true, (wire) => [stampedTransform(wire)]) }],
+  ['tf2_msgs/TFMessage', { kind: 'transforms', read: tfMessage }],
+  ['tf/tfMessage', { kind: 'transforms', read: tfMessage }],
+  ['duckietown_msgs/AprilTagExtended', { kind: 'transforms', read: transforms(true, duckietownTag) }],
+  ['apriltag_ros/AprilTagDetectionArray', { kind: 'transforms', read: transforms(false, aprilTagDetections) }],
+  ['apriltags2_ros/AprilTagDetectionArray', { kind: 'transforms', read: transforms(false, aprilTagDetections) }],
   ['wheelwright_msgs/EncoderCounts', { kind: 'counts', read: counts }],
 ])
 
