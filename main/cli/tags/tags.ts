@@ -18,7 +18,9 @@ async function configOf({ profile, attribution, tagMap, alias = [] }: TagsOption
     const imported = importTags(await readYamlText(file), file, list)
     imported.notes.forEach((note) => warn(`${file}: ${note}`))
     if (file === tagMap && !imported.tags.some(({ pose }) => pose))
-      throw new UserError(`${file} gives no tag a pose. Give --tag-map a Duckietown map, or CSV with x and y.`)
+      throw new UserError(
+        `${file} gives no tag a pose. Give --tag-map a Duckietown map, or CSV with x and y.`,
+      )
     list = mergeTags(list, imported.tags)
   }
   return { ...config, list, aliases: { ...config.aliases, ...Object.fromEntries(alias) } }
@@ -32,9 +34,13 @@ export async function tags(path: string, options: TagsOptions): Promise<void> {
   const config = await configOf(options)
   const solved = await solveRecordingTags({ profile: { tags: config }, path })
   const { findings, evidence, rejected, verdict, warnings } = solved
-  const known = [...solved.robotNames, ...evidence.flatMap(({ observers }) => observers.map(({ name }) => name))]
+  const known = [
+    ...solved.robotNames,
+    ...evidence.flatMap(({ observers }) => observers.map(({ name }) => name)),
+  ]
   for (const [from, to] of options.alias ?? [])
-    if (!known.includes(from)) warnings.push(`--alias ${from}=${to} may be misspelt: no robot is called ${from}.`)
+    if (!known.includes(from))
+      warnings.push(`--alias ${from}=${to} may be misspelt: no robot is called ${from}.`)
   for (const line of [...warnings, ...findings.map(describe)]) warn(line)
   if (!evidence.some(({ residual }) => residual))
     throw new UserError(
@@ -43,7 +49,11 @@ export async function tags(path: string, options: TagsOptions): Promise<void> {
 
   const inputs = [path, options.profile, options.attribution, options.tagMap].flatMap((file) => file ?? [])
   const { trajectories, yaml, graph } = await writeTagResults(options.out, solved, inputs)
-  const robots = solved.robots.map(({ name, poses }, i) => ({ name, poses: poses.length, file: trajectories[i] }))
+  const robots = solved.robots.map(({ name, poses }, i) => ({
+    name,
+    poses: poses.length,
+    file: trajectories[i],
+  }))
   const fixed = solved.fixed.map(({ pose: { position, orientation }, ...rest }) => {
     const [[x, y, z], [roll, pitch, yaw]] = [position, toRollPitchYaw(orientation)]
     return { ...rest, x, y, z, roll, pitch, yaw }

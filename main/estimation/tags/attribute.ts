@@ -12,6 +12,8 @@ export interface Seen extends Sample {
   sigma: Offset
   /** Whether it is left out as false. */
   rejected: boolean
+  /** Whether its position alone is enough for that. */
+  misplaced: boolean
   /** Against the solution, where that has both ends. */
   residual: Offset | null
 }
@@ -54,7 +56,9 @@ export function resolveAlias(name: string, aliases: TagsConfig['aliases']): stri
 }
 
 function mountOf(robot: string, part: 'tag' | 'camera', { mounts, aliases }: TagsConfig): Pose3 {
-  const names = Object.keys(mounts).filter((name) => mounts[name][part] && resolveAlias(name, aliases) === robot)
+  const names = Object.keys(mounts).filter(
+    (name) => mounts[name][part] && resolveAlias(name, aliases) === robot,
+  )
   const name = names.includes(robot) ? robot : names[0]
   return poseOf(mounts[name]?.[part] ?? DEFAULT_MOUNTS[part])
 }
@@ -94,7 +98,7 @@ export function attribute(observations: Observation[], config: TagsConfig): Lab 
     const view = (role: View['role'], robot: string | null, place = (pose: Pose3): Pose3 => pose): View => {
       const seen = own.map(({ stamp, cameraFromTag }) => {
         const sigma = sightingSigma(cameraFromTag)
-        return { stamp, pose: place(cameraFromTag), sigma, rejected: false, residual: null }
+        return { stamp, pose: place(cameraFromTag), sigma, rejected: false, misplaced: false, residual: null }
       })
       return { observer, tag, role, robot, seen, stillness }
     }
@@ -110,7 +114,9 @@ export function attribute(observations: Observation[], config: TagsConfig): Lab 
     return view('tower-robot', robot, (pose) => compose(pose, tagFromBase))
   }
 
-  const frames = new Map([...new Set(sightings.map(({ observer }) => observer))].map((f) => [f, observerOf(f)]))
+  const frames = new Map(
+    [...new Set(sightings.map(({ observer }) => observer))].map((f) => [f, observerOf(f)]),
+  )
   const views = [...groupBy(sightings, ({ observer }) => frames.get(observer) as string)].flatMap(
     ([observer, all]) => {
       const byTag = [...groupBy(all, ({ tag }) => tag).values()]

@@ -1,30 +1,46 @@
 import { between, inverse, type Pose3 } from '../../math/se3'
 import { median } from '../../math/statistics'
-import type { View } from './attribute'
+import type { Seen, View } from './attribute'
 import type { Nodes } from './network'
-import { GATE, groupBy, inSigmas, offsetBetween } from './poses'
+import { GATE, groupBy, inSigmas, type Offset, offsetBetween } from './poses'
 import { poseAt, type Sample } from './resample'
 import type { TagEvidence } from './types'
 
-/** The gate is widened to this many medians where all sightings are worse than assumed. */
-const GATE_MEDIANS = 4
+/** The median length of a normal error in three dimensions, in sigmas. */
+const MEDIAN_LENGTH = 1.54
 
 /** Sets each sighting's residual against the solution, and rejects or restores it by that. */
-export function judgeSightings(views: View[], nodes: Nodes, tracks: Map<string, Sample[]>, maxGap: number): void {
+export function judgeSightings(
+  views: View[],
+  nodes: Nodes,
+  tracks: Map<string, Sample[]>,
+  maxGap: number,
+): void {
   for (const view of views) {
     const fixed = nodes.fixedEnd(view).pose
     const atTag = (pose: Pose3): Pose3 => (view.role === 'robot-tag' ? inverse(pose) : pose)
     for (const seen of view.seen) {
       const other =
-        view.robot === null ? nodes.tag(view.tag).pose : poseAt(tracks.get(view.robot) ?? [], seen.stamp, maxGap)
+        view.robot === null
+          ? nodes.tag(view.tag).pose
+          : poseAt(tracks.get(view.robot) ?? [], seen.stamp, maxGap)
       seen.residual = fixed && other && offsetBetween(atTag(between(fixed, other)), atTag(seen.pose))
     }
   }
-  const judged = views.flatMap(({ seen }) =>
-    seen.flatMap((each) => (each.residual ? [{ each, sigmas: inSigmas(each.residual, each.sigma) }] : [])),
-  )
-  const gate = Math.max(GATE, GATE_MEDIANS * median(judged.map(({ sigmas }) => sigmas)))
-  for (const { each, sigmas } of judged) each.rejected = sigmas > gate
+  for (const own of groupBy(views, ({ role }) => role).values()) {
+    const judged = own.flatMap(({ seen }) =>
+      seen.filter((each): each is Seen & { residual: Offset } => !!each.residual),
+    )
+    // The gate widens where all sightings of a sort are worse than assumed.
+    const [distance, angle] = (['distance', 'angle'] as const).map((part) =>
+      Math.max(1, median(judged.map(({ residual, sigma }) => residual[part] / sigma[part])) / MEDIAN_LENGTH),
+    )
+    for (const seen of judged) {
+      const sigma = { distance: distance * seen.sigma.distance, angle: angle * seen.sigma.angle }
+      seen.rejected = inSigmas(seen.residual, sigma) > GATE
+      seen.misplaced = seen.residual.distance > GATE * sigma.distance
+    }
+  }
 }
 
 export function medianResidual(views: View[]): TagEvidence['residual'] {

@@ -1,6 +1,6 @@
 import { median } from '../../math/statistics'
 import { carrierName, type Lab, type Seen, type View } from './attribute'
-import { GATE, groupBy } from './poses'
+import { groupBy } from './poses'
 import { findMatches, type Match } from './same-robot'
 import type { TagFinding } from './types'
 
@@ -16,14 +16,16 @@ const MOST_NAMED = 8
 
 export function inWords(items: (string | number)[]): string {
   const all = [...new Set(items)]
-  const named = all.length > MOST_NAMED ? [...all.slice(0, MOST_NAMED), `${all.length - MOST_NAMED} more`] : all
+  const named =
+    all.length > MOST_NAMED ? [...all.slice(0, MOST_NAMED), `${all.length - MOST_NAMED} more`] : all
   return named.length > 1 ? `${named.slice(0, -1).join(', ')} and ${named.at(-1)}` : named.join('')
 }
 
 const observersOf = (views: View[]): string => inWords(views.map(({ observer }) => observer))
 const seenIn = (views: View[]): Seen[] => views.flatMap(({ seen }) => seen)
-const showing = (views: View[], state: string): View[] => views.filter((view) => view.stillness?.state === state)
-const isMisplaced = ({ residual, sigma }: Seen): boolean => !!residual && residual.distance > GATE * sigma.distance
+const showing = (views: View[], state: string): View[] =>
+  views.filter((view) => view.stillness?.state === state)
+const isMisplaced = ({ misplaced }: Seen): boolean => misplaced
 
 function spanOf(seen: Seen[], origin: number): { start: number; end: number } {
   const stamps = Float64Array.from(seen, ({ stamp }) => stamp - origin).sort()
@@ -82,15 +84,24 @@ function placeFault(id: number, views: View[], lab: Lab, carrier?: string): Faul
   const elsewhere = views.filter((view) => {
     const misplaced = view.seen.filter(isMisplaced).length
     const fewest = view.role === 'tower-tag' ? FEWEST_REAL : FEWEST_MISPLACED
-    return misplaced >= fewest && misplaced > (view.role === 'tower-tag' ? 0.6 : MISPLACED_SHARE) * judged(view).length
+    return (
+      misplaced >= fewest &&
+      misplaced > (view.role === 'tower-tag' ? 0.6 : MISPLACED_SHARE) * judged(view).length
+    )
   })
   if (elsewhere.length === 0) return null
-  const distances = seenIn(elsewhere).flatMap((seen) => (isMisplaced(seen) ? [seen.residual?.distance ?? 0] : []))
+  const distances = seenIn(elsewhere).flatMap((seen) =>
+    isMisplaced(seen) ? [seen.residual?.distance ?? 0] : [],
+  )
   const where = `Tag ${id} is seen by ${observersOf(elsewhere)} ${median(distances).toFixed(2)} m from`
   const [misplaced, all] = [seenIn(views).filter(isMisplaced), views.flatMap(judged)]
   return lab.surveyed.has(id) && misplaced.length > 0.8 * all.length
     ? fault('tag-moving', elsewhere, `${where} its surveyed place. Survey it again.`)
-    : fault('tag-duplicate', elsewhere, `${where} where other data puts it. Look for a second tag with this id.`)
+    : fault(
+        'tag-duplicate',
+        elsewhere,
+        `${where} where other data puts it. Look for a second tag with this id, or for odometry that drifts far.`,
+      )
 }
 
 function flipFault(id: number, views: View[]): Fault | null {
@@ -113,7 +124,8 @@ function unknownTags(views: View[], carriers: Map<number, string>, origin: numbe
     const one = tags.length === 1
     const subject = `${one ? 'Tag' : 'Tags'} ${inWords(tags)} ${one ? 'was' : 'were'} seen by ${observersOf(own)}, but the list does not say what ${one ? 'it is' : 'they are'}.`
     const finding = { code: 'tag-unknown' as const, tags, ...spanOf(seenIn(own), origin) }
-    if (sort === 'rare') return { ...finding, message: `${subject} So few sightings may be false.`, fix: null }
+    if (sort === 'rare')
+      return { ...finding, message: `${subject} So few sightings may be false.`, fix: null }
     if (sort === 'fixed') {
       const label = one ? 'List as a floor tag' : `List ${tags.length} floor tags`
       return { ...finding, message: subject, fix: { type: 'list', ids: tags, kind: 'floor', label } }

@@ -26,7 +26,8 @@ export function createTagListener({ list }: TagsConfig): (message: Message) => O
     const [isOdometry, isTf] = [ODOMETRY.test(message.topic), TF.test(message.topic)]
     return message.transforms.flatMap((transform): Observation[] => {
       const { parent: observer, child, parentFromChild } = transform
-      const tag = named.get(child) ?? tagOfFrame(child) ?? (POSES.test(message.topic) ? trailing(child) : null)
+      const tag =
+        named.get(child) ?? tagOfFrame(child) ?? (POSES.test(message.topic) ? trailing(child) : null)
       if (tag === null && !isOdometry) return []
       const stamp = transform.stamp || message.received
       const orientation = normalize(parentFromChild.orientation)

@@ -1,7 +1,7 @@
 import { between, compose, inverse, type Pose3 } from '../../math/se3'
 import { type Lab, type Seen, tagName, type View } from './attribute'
 import type { TagsConfig } from './config'
-import type { Offset } from './poses'
+import { type Offset, robustAverage } from './poses'
 import { onGrid, poseAt, type Sample, SAME_TIME } from './resample'
 
 /** A watchtower, a fixed tag, or a robot at one time of the grid. */
@@ -21,7 +21,9 @@ export interface Link {
   from: Node
   to: Node
   measured: Pose3
+  /** For an average, that of one of its `count` sightings. */
   sigma: Offset
+  count?: number
 }
 
 /** Makes each node when it is first asked for. */
@@ -59,8 +61,6 @@ export class Nodes {
 
 /** Seconds without odometry after which it no longer links the times on either side. */
 const LONGEST_SILENCE = 2
-/** Averaging removes scatter but not a camera's own errors, so more sightings than this add nothing. */
-const MOST_AVERAGED = 16
 
 function odometryLinks(robot: string, track: Sample[], nodes: Nodes, config: TagsConfig): Link[] {
   const grid = [...onGrid(track, config.rate, config.max_gap)]
@@ -74,9 +74,11 @@ function odometryLinks(robot: string, track: Sample[], nodes: Nodes, config: Tag
     const unknown = step - before > 1 ? seconds : 0
     const sigma = {
       distance: 0.008 * Math.sqrt(seconds) + 0.1 * Math.hypot(...measured.position) + 0.3 * unknown,
-      angle: 0.04 * Math.sqrt(seconds) + 0.2 * turn + unknown,
+      angle: 0.06 * Math.sqrt(seconds) + 0.5 * turn + unknown,
     }
-    return [{ kind: 'odometry', from: nodes.robot(robot, before), to: nodes.robot(robot, step), measured, sigma }]
+    return [
+      { kind: 'odometry', from: nodes.robot(robot, before), to: nodes.robot(robot, step), measured, sigma },
+    ]
   })
 }
 
@@ -112,11 +114,13 @@ function sightingLinks(view: View, robot: string, lab: Lab, nodes: Nodes, config
 export function linksOf(views: View[], lab: Lab, nodes: Nodes, config: TagsConfig): Link[] {
   const seen = views.flatMap((view): Link[] => {
     if (view.robot !== null) return sightingLinks(view, view.robot, lab, nodes, config)
-    if (!view.stillness) return []
-    const { pose: measured, sigma: one, count } = view.stillness
-    const gain = Math.sqrt(Math.min(count, MOST_AVERAGED))
-    const sigma = { distance: one.distance / gain, angle: one.angle / gain }
-    return [{ kind: 'average', from: nodes.tower(view.observer), to: nodes.tag(view.tag), measured, sigma }]
+    const kept = view.seen.flatMap(({ rejected, pose }) => (rejected ? [] : [pose]))
+    if (!view.stillness || kept.length === 0) return []
+    const { sigma } = view.stillness
+    const { pose: measured, count } = robustAverage(kept, sigma)
+    return [
+      { kind: 'average', from: nodes.tower(view.observer), to: nodes.tag(view.tag), measured, sigma, count },
+    ]
   })
   const driven = [...lab.odometry].flatMap(([robot, track]) => odometryLinks(robot, track, nodes, config))
   return [...seen, ...driven]

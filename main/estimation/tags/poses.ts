@@ -40,7 +40,9 @@ export function robustAverage(poses: Pose3[], sigma: Offset): { pose: Pose3; cou
     const cost = poses.reduce((total, pose) => total + Math.min(apart(poses[i], pose), GATE), 0)
     if (cost < least) [centre, least] = [poses[i], cost]
   }
-  const steps = poses.filter((pose) => apart(centre, pose) < GATE / 2).map((pose) => log(between(centre, pose)))
+  const steps = poses
+    .filter((pose) => apart(centre, pose) < GATE / 2)
+    .map((pose) => log(between(centre, pose)))
   const step = steps[0].map((_, axis) => mean(steps.map((twist) => twist[axis]))) as Twist
   return { pose: compose(centre, exp(step)), count: steps.length }
 }

@@ -27,7 +27,9 @@ export function poseAt(track: Sample[], stamp: number, maxGap: number): Pose3 | 
   }
   const [before, after] = [track[low - 1], track[low]]
   if (after && after.stamp <= stamp + SAME_TIME) return after.pose
-  return before && after && after.stamp - before.stamp <= maxGap + SAME_TIME ? along(before, after, stamp) : null
+  return before && after && after.stamp - before.stamp <= maxGap + SAME_TIME
+    ? along(before, after, stamp)
+    : null
 }
 
 /** The track at every time `step / rate` that it covers, by step and in order. */

@@ -1,11 +1,12 @@
 import type { Pose3 } from '../../math/se3'
+import type { Graph } from '../graph/optimise'
 import { attribute, type Lab, type View } from './attribute'
 import type { TagsConfig } from './config'
 import { evidenceOf, judgeSightings } from './evidence'
 import { findFaults } from './findings'
-import { linksOf, type Node, Nodes } from './network'
+import { type Link, linksOf, type Node, Nodes } from './network'
 import { groupBy } from './poses'
-import { refine, type TagGraph } from './refine'
+import { LENIENT, measureExcess, refine } from './refine'
 import { isSpike, type Sample } from './resample'
 import { chooseAnchor, spreadPoses } from './start'
 import type { Observation, TagSolution } from './types'
@@ -19,7 +20,7 @@ export interface SolveOptions {
 }
 
 export interface SolvedTags extends TagSolution {
-  graph: TagGraph
+  graph: Graph<Pose3>
 }
 
 /** Leaves out tags that are unknown, or listed as fixed but not in one place, and robots seen by robots. */
@@ -47,25 +48,33 @@ function tracksOf(nodes: Nodes, rate: number): Map<string, Sample[]> {
   return new Map([...byRobot].map(([name, own]) => [name, own.map(sampleOf)]))
 }
 
-/** Builds the graph from the sightings that are not rejected, solves it, and judges every sighting anew. */
-function solveOnce(
-  lab: Lab,
-  views: View[],
-  config: TagsConfig,
-  start: TagSolution['fixed'],
-): { nodes: Nodes; anchor: Node | null; graph: TagGraph; tracks: Map<string, Sample[]> } {
+interface Pass {
+  nodes: Nodes
+  links: Link[]
+  /** What was put at the origin for want of a surveyed tag. */
+  anchor: Node | null
+}
+
+/** The graph of the sightings that are not rejected. Only what is held has a pose. */
+function startPass(lab: Lab, views: View[], config: TagsConfig, start: TagSolution['fixed']): Pass {
   const nodes = heldNodes(lab, start)
   const surveyed = nodes.all().length > 0
   const links = linksOf(views, lab, nodes, config)
-  const anchor = surveyed ? null : chooseAnchor(links, lab, config)
-  spreadPoses(links, config)
-  const graph = refine(links, config)
-  const tracks = tracksOf(nodes, config.rate)
-  judgeSightings(views, nodes, tracks, Math.max(config.max_gap, 1 / config.rate))
-  return { nodes, anchor, graph, tracks }
+  return { nodes, links, anchor: surveyed ? null : chooseAnchor(links, lab, config) }
 }
 
-const byName = (a: { name: string }, b: { name: string }): number => Number(a.name > b.name) - Number(a.name < b.name)
+/** What does not move is settled first: a robot's many sightings share their errors, and would tilt the cameras. */
+function solveRoughly({ nodes, links }: Pass, config: TagsConfig): void {
+  const averages = links.filter(({ kind }) => kind === 'average')
+  spreadPoses(averages, config)
+  refine(averages, config, LENIENT)
+  for (const node of nodes.all()) node.held = node.pose !== null
+  spreadPoses(links, config)
+  refine(links, config, LENIENT)
+}
+
+const byName = (a: { name: string }, b: { name: string }): number =>
+  Number(a.name > b.name) - Number(a.name < b.name)
 
 /** Robots' trajectories and the poses of watchtowers and fixed tags, with the evidence for the list. */
 export function solveTags(
@@ -74,18 +83,30 @@ export function solveTags(
   options: SolveOptions = {},
   onProgress: (fraction: number) => void = () => {},
 ): SolvedTags {
-  const { start = [], origin = observations.reduce((first, { stamp }) => Math.min(first, stamp), Infinity) } = options
+  const { start = [], origin = observations.reduce((first, { stamp }) => Math.min(first, stamp), Infinity) } =
+    options
   const lab = attribute(observations, config)
   const views = usableViews(lab)
   for (const { seen, role, stillness } of lab.views)
     if (role === 'robot-tag' || role === 'tower-robot' || (stillness && stillness.state !== 'still'))
       seen.forEach((each, i) => (each.rejected = isSpike(seen, i, each.sigma)))
 
+  const judge = ({ nodes }: Pass): Map<string, Sample[]> => {
+    const tracks = tracksOf(nodes, config.rate)
+    judgeSightings(views, nodes, tracks, Math.max(config.max_gap, 1 / config.rate))
+    return tracks
+  }
   onProgress(0.2)
-  solveOnce(lab, views, config, start)
+  const rough = startPass(lab, views, config, start)
+  solveRoughly(rough, config)
+  judge(rough)
   onProgress(0.6)
   // A false sighting spoils the grid times beside it, so resample without those that are now known.
-  const { nodes, anchor, graph, tracks } = solveOnce(lab, views, config, start)
+  const final = startPass(lab, views, config, start)
+  const { nodes, links, anchor } = final
+  spreadPoses(links, config)
+  const graph = refine(links, config, measureExcess(rough.links), true)
+  const tracks = judge(final)
 
   const findings = [
     ...findFaults(lab, origin),
@@ -93,7 +114,15 @@ export function solveTags(
   ]
   const fixed = nodes.all().flatMap(({ kind, name, id, pose }) =>
     kind !== 'robot' && pose
-      ? [{ name, kind, ...(id !== undefined && { id }), surveyed: id !== undefined && lab.surveyed.has(id), pose }]
+      ? [
+          {
+            name,
+            kind,
+            ...(id !== undefined && { id }),
+            surveyed: id !== undefined && lab.surveyed.has(id),
+            pose,
+          },
+        ]
       : [],
   )
   const robots = [...tracks].map(([name, track]) => ({

@@ -170,12 +170,21 @@ const LAYOUTS = new Map<string, Layout>([
   ['sensor_msgs/LaserScan', { kind: 'scan', read: scan }],
   ['geometry_msgs/PoseStamped', { kind: 'pose', read: pose(false) }],
   ['geometry_msgs/PoseWithCovarianceStamped', { kind: 'pose', read: pose(true) }],
-  ['geometry_msgs/TransformStamped', { kind: 'transforms', read: transforms(true, (wire) => [stampedTransform(wire)]) }],
+  [
+    'geometry_msgs/TransformStamped',
+    { kind: 'transforms', read: transforms(true, (wire) => [stampedTransform(wire)]) },
+  ],
   ['tf2_msgs/TFMessage', { kind: 'transforms', read: tfMessage }],
   ['tf/tfMessage', { kind: 'transforms', read: tfMessage }],
   ['duckietown_msgs/AprilTagExtended', { kind: 'transforms', read: transforms(true, duckietownTag) }],
-  ['apriltag_ros/AprilTagDetectionArray', { kind: 'transforms', read: transforms(false, aprilTagDetections) }],
-  ['apriltags2_ros/AprilTagDetectionArray', { kind: 'transforms', read: transforms(false, aprilTagDetections) }],
+  [
+    'apriltag_ros/AprilTagDetectionArray',
+    { kind: 'transforms', read: transforms(false, aprilTagDetections) },
+  ],
+  [
+    'apriltags2_ros/AprilTagDetectionArray',
+    { kind: 'transforms', read: transforms(false, aprilTagDetections) },
+  ],
   ['wheelwright_msgs/EncoderCounts', { kind: 'counts', read: counts }],
 ])
 

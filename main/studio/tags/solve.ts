@@ -23,7 +23,11 @@ interface Heard {
 const SAME_CLOCK = 60
 const READING_SHARE = 0.3
 
-async function listen(path: string, config: TagsConfig, onProgress: (fraction: number) => void): Promise<Heard> {
+async function listen(
+  path: string,
+  config: TagsConfig,
+  onProgress: (fraction: number) => void,
+): Promise<Heard> {
   const recording = await openRecording(path)
   try {
     const { start, end } = recording

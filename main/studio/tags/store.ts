@@ -59,11 +59,12 @@ export async function writeTagResults(
       data: poses.map((pose, i) => tumLine(stamps[i], pose)).join(''),
     })),
     { path: yaml, data: yamlOf(result, names) },
-    { path: graph, data: writeG2o({ dimension: 3, graph: result.graph, ids: [...result.graph.poses.keys()] }) },
+    { path: graph, data: writeG2o({ dimension: 3, graph: result.graph }) },
   ]
   for (const { path } of files)
     for (const input of inputs)
-      if (await isSameFile(input, path)) throw new UserError(`${path} is one of the inputs. Write to another folder.`)
+      if (await isSameFile(input, path))
+        throw new UserError(`${path} is one of the inputs. Write to another folder.`)
   if ((await stat(folder).catch(() => null))?.isDirectory() === false)
     throw new UserError(`Cannot write into ${folder}: it is a file. Name a folder.`)
   const created = await mkdir(folder, { recursive: true }).catch((error) =>
