@@ -8,6 +8,7 @@ import type { TagEvidence } from './types'
 
 /** The median length of a normal error in three dimensions, in sigmas. */
 const MEDIAN_LENGTH = 1.54
+const MOST_WIDENING = 4
 
 /** Sets each sighting's residual against the solution, and rejects or restores it by that. */
 export function judgeSightings(
@@ -32,9 +33,10 @@ export function judgeSightings(
       seen.filter((each): each is Seen & { residual: Offset } => !!each.residual),
     )
     // The gate widens where all sightings of a sort are worse than assumed.
-    const [distance, angle] = (['distance', 'angle'] as const).map((part) =>
-      Math.max(1, median(judged.map(({ residual, sigma }) => residual[part] / sigma[part])) / MEDIAN_LENGTH),
-    )
+    const [distance, angle] = (['distance', 'angle'] as const).map((part) => {
+      const usual = median(judged.map(({ residual, sigma }) => residual[part] / sigma[part]))
+      return Math.min(MOST_WIDENING, Math.max(1, usual / MEDIAN_LENGTH))
+    })
     for (const seen of judged) {
       const sigma = { distance: distance * seen.sigma.distance, angle: angle * seen.sigma.angle }
       seen.rejected = inSigmas(seen.residual, sigma) > GATE

@@ -1,6 +1,6 @@
 import { median } from '../../math/statistics'
 import { carrierName, type Lab, type Seen, type View } from './attribute'
-import { groupBy } from './poses'
+import { distanceBetween, GATE, groupBy } from './poses'
 import { findMatches, type Match } from './same-robot'
 import type { TagFinding } from './types'
 
@@ -12,6 +12,9 @@ const FEWEST_FLIPS = 5
 const FLIP_SHARE = 0.03
 const FEWEST_MISPLACED = 10
 const MISPLACED_SHARE = 0.35
+const RETURN_SHARE = 0.05
+/** Metres per second. */
+const FASTEST = 3
 const MOST_NAMED = 8
 
 export function inWords(items: (string | number)[]): string {
@@ -55,6 +58,17 @@ function sameRobot({ robot, tag, listed, score }: Match, lab: Lab): TagFinding {
   }
 }
 
+/** Whether a track keeps jumping away and back, as when one camera sees two tags with one id. */
+function alternates(track: Seen[]): boolean {
+  const isJump = (a: Seen, b: Seen): boolean =>
+    distanceBetween(a.pose, b.pose) > 2 * GATE * a.sigma.distance + FASTEST * (b.stamp - a.stamp)
+  const returns = track.slice(3).filter((d, i) => {
+    const [a, b, c] = track.slice(i, i + 3)
+    return isJump(a, b) && !isJump(a, c) && !isJump(b, d)
+  })
+  return returns.length >= Math.max(FEWEST_MISPLACED, RETURN_SHARE * track.length)
+}
+
 type Fault = Pick<TagFinding, 'code' | 'message' | 'fix'> & { seen: Seen[] }
 
 /** A listed tag that is not in one place. */
@@ -67,6 +81,11 @@ function placeFault(id: number, views: View[], lab: Lab, carrier?: string): Faul
     seen: seenIn(from),
   })
   const [moving, twice, moved] = ['moving', 'twice', 'moved'].map((state) => showing(fixed, state))
+  const twins = views.filter(({ role, seen }) => role !== 'tower-tag' && alternates(seen))
+  if (twins.length) {
+    const message = `Tag ${id} is in two places at once as seen by ${observersOf(twins)}, so the trajectory may follow the wrong one. Replace one of the two.`
+    return fault('tag-duplicate', twins, message)
+  }
   if (moving.length) {
     const message = `Tag ${id} is listed as fixed, but it moves as seen by ${observersOf(moving)}, and was left out. It may be on ${carrier ?? 'a robot'}.`
     return fault('tag-moving', moving, message, listAsRobot(id, carrier))
