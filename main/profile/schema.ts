@@ -5,6 +5,7 @@ import { tagsSchema } from '../estimation/tags/config'
 import { noiseRecord } from './noise-record'
 import { rosSchema } from './ros'
 import { serialSchema } from './serial'
+import { tagsRecord } from './tags/record'
 import { label, length, list } from './values'
 import { wheelRecord, wheelRunSchema } from './wheel-runs'
 
@@ -54,7 +55,7 @@ export const profileSchema = z.object({
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),
   /** Every calibration that was applied, oldest first. */
-  calibrations: list(z.discriminatedUnion('kind', [wheelRecord, noiseRecord])),
+  calibrations: list(z.discriminatedUnion('kind', [wheelRecord, noiseRecord, tagsRecord])),
 })
 
 export type Profile = z.output<typeof profileSchema>

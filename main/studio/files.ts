@@ -3,13 +3,15 @@ import { dirname, extname, join, resolve, sep } from 'node:path'
 import { z } from 'zod'
 import { messageOf, UserError } from '../errors'
 import { isImagePath, isMapYaml, isYamlPath, mapYamlFor } from '../io/formats/map/settings'
+import { MEGABYTE, readText } from '../io/formats/text'
 import { readYamlText } from '../io/formats/yaml'
 import { isRecording } from '../io/recording/open'
 import { isFilterFile } from '../profile/filter/import'
+import { isTagFile, isTagTable } from '../profile/tags/import'
 import type { StudioContext } from './context'
 import { filePath, method } from './method'
 
-export type FileKind = 'profile' | 'run-table' | 'recording' | 'filter' | 'map'
+export type FileKind = 'profile' | 'run-table' | 'recording' | 'filter' | 'map' | 'tags'
 
 export interface FileEntry {
   name: string
@@ -17,11 +19,7 @@ export interface FileEntry {
   folder: boolean
 }
 
-const KIND_BY_EXTENSION: Record<string, FileKind | undefined> = {
-  '.csv': 'run-table',
-  '.tsv': 'run-table',
-  '.txt': 'run-table',
-}
+const TABLE_EXTENSIONS = ['.csv', '.tsv', '.txt']
 const FOLDER_DEPTH = 4
 
 async function isFolder(path: string): Promise<boolean> {
@@ -46,7 +44,13 @@ async function listFolder(folder: string): Promise<FileEntry[]> {
 async function yamlKind(path: string): Promise<FileKind> {
   const text = await readYamlText(path).catch(() => '')
   if (isMapYaml(text)) return 'map'
-  return isFilterFile(text) ? 'filter' : 'profile'
+  if (isFilterFile(text)) return 'filter'
+  return isTagFile(text) ? 'tags' : 'profile'
+}
+
+async function tableKind(path: string): Promise<FileKind | null> {
+  if (!TABLE_EXTENSIONS.includes(extname(path).toLowerCase())) return null
+  return isTagTable(await readText(path, { maxBytes: MEGABYTE }).catch(() => '')) ? 'tags' : 'run-table'
 }
 
 /** What a dropped path holds. A folder stands for the runs in it; the kind of an unknown file is null. */
@@ -55,7 +59,7 @@ async function identify(path: string, depth = 0): Promise<{ path: string; kind: 
   // The map's reader says what is wrong with an image that no YAML names.
   if (isImagePath(path)) return [{ path: await mapYamlFor(path).catch(() => path), kind: 'map' }]
   if (isYamlPath(path)) return [{ path, kind: await yamlKind(path) }]
-  if (!(await isFolder(path))) return [{ path, kind: KIND_BY_EXTENSION[extname(path).toLowerCase()] ?? null }]
+  if (!(await isFolder(path))) return [{ path, kind: await tableKind(path) }]
   const entries = depth < FOLDER_DEPTH ? await listFolder(path) : []
   const found = (await Promise.all(entries.map((entry) => identify(entry.path, depth + 1)))).flat()
   const runs = found.filter((file) => file.kind === 'run-table' && !/\.txt$/i.test(file.path))

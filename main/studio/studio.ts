@@ -13,6 +13,7 @@ import { createMapService } from './map/methods'
 import { dispatch, method, noInput } from './method'
 import { sessionMethods } from './session/methods'
 import { createSession } from './session/session'
+import { tagMethods } from './tags/methods'
 import { liveDriveMethods } from './wheels/live/methods'
 import { wheelMethods } from './wheels/methods'
 
@@ -33,7 +34,12 @@ export interface StudioOptions {
   workerFile?: string
 }
 
-function allMethods(context: StudioContext, paths: string[], restored: Promise<string | null>) {
+function allMethods(
+  context: StudioContext,
+  paths: string[],
+  restored: Promise<string | null>,
+  subscribe: Studio['subscribe'],
+) {
   let greeted = false
   const maps = createMapService(context)
   return {
@@ -51,6 +57,7 @@ function allMethods(context: StudioContext, paths: string[], restored: Promise<s
     ...wheelMethods(context),
     ...liveDriveMethods(context),
     ...filterMethods(context),
+    ...tagMethods(context, subscribe),
     ...maps.methods,
     ...exportMethods(context),
   }
@@ -71,17 +78,23 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
   const cleanUps: (() => unknown)[] = [jobs.close, session.disconnect]
   const onClose = (cleanUp: () => unknown) => void cleanUps.push(cleanUp)
   const restored = document.restore()
-  const methods = allMethods({ document, jobs, session, stateFolder, emit, onClose }, paths, restored)
+  const subscribe: Studio['subscribe'] = (listener) => {
+    listeners.add(listener)
+    return () => listeners.delete(listener)
+  }
+  const methods = allMethods(
+    { document, jobs, session, stateFolder, emit, onClose },
+    paths,
+    restored,
+    subscribe,
+  )
 
   return {
     call: async (name, input) => {
       await restored
       return dispatch(methods, name, input)
     },
-    subscribe: (listener) => {
-      listeners.add(listener)
-      return () => listeners.delete(listener)
-    },
+    subscribe,
     document: document.state,
     close: async () => {
       await Promise.all(cleanUps.map((cleanUp) => cleanUp()))

@@ -1,6 +1,7 @@
 import type { FileKind } from '../../main/studio/files'
 import { useFilter } from '../features/filter/store'
 import { useMaps } from '../features/map/store'
+import { useTags } from '../features/tags/store'
 import { useWheels } from '../features/wheels/store'
 import { call, onEvent } from '../lib/api'
 import { fileName } from '../lib/format'
@@ -24,6 +25,7 @@ async function openRecording([path]: string[]): Promise<void> {
   const shell = useShell()
   if (shell.page === 'wheels') useWheels().importRecording(path)
   else if (shell.page === 'filter') await useFilter().choose(path)
+  else if (shell.page === 'tags') await useTags().choose(path)
   else if (await useSession().connect({ kind: 'replay', path })) showReplay()
 }
 
@@ -32,6 +34,7 @@ const OPENERS: Record<FileKind, (paths: string[]) => unknown> = {
   profile: ([path]) => useProfile().open(path),
   'run-table': (paths) => useWheels().importFiles(paths),
   filter: ([path]) => useFilter().importConfig(path),
+  tags: (paths) => useTags().importFiles(paths),
   map: ([path]) => useMaps().open(path),
   recording: openRecording,
 }
@@ -43,7 +46,7 @@ export async function openPaths(paths: string[]): Promise<void> {
   if (unknown.length > 0) {
     useShell().notify(
       'error',
-      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles, maps and filter configurations (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
+      `Cannot open ${unknown.join(', ')}. Wheelwright reads profiles, maps, filter configurations and lists of tags (.yaml), run tables (.csv) and recordings (MCAP, rosbag2, .bag, CARMEN).`,
     )
   }
   for (const [kind, open] of Object.entries(OPENERS)) {

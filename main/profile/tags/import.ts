@@ -24,6 +24,18 @@ export function isTagFile(text: string): boolean {
   )
 }
 
+/** Whether a table's header has an id and something else of a tag, and no wheels. */
+export function isTagTable(text: string): boolean {
+  return text
+    .split(/[\r\n]+/, 10)
+    .some(
+      (line) =>
+        /(\b|tag_?)id\b/i.test(line) &&
+        /tag|family|size|kind|name|yaw/i.test(line) &&
+        !/left|right/i.test(line),
+    )
+}
+
 function read(text: string, fileName: string): ReadTags & { format: TagFormat } {
   const isYaml = /\.(ya?ml|json)$/i.test(fileName) || (!/\.[ct]sv$/i.test(fileName) && isTagFile(text))
   if (!isYaml) return { format: 'csv', ...readCsv(text, fileName) }

@@ -1,6 +1,7 @@
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
 import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
+import { solveRecordingTags } from '../tags/solve'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
 
 export type Progress = (fraction: number) => void
@@ -10,6 +11,7 @@ export const tasks = {
   wheels: calibrateProfile,
   filter: analyseRecording,
   tune: tuneOnRecording,
+  tags: solveRecordingTags,
   map: buildMaps,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,

@@ -1,0 +1,61 @@
+<script setup lang="ts">
+import { QrCode } from '@lucide/vue'
+import { computed } from 'vue'
+import AppButton from '../../components/AppButton.vue'
+import EmptyState from '../../components/EmptyState.vue'
+import JobProgress from '../../components/JobProgress.vue'
+import SceneCanvas from '../../scene/SceneCanvas.vue'
+import { labLayers } from './layers'
+import { useTags } from './store'
+
+const tags = useTags()
+const scene = computed(() => labLayers(tags.config.list, tags.solution, tags.config.rate))
+</script>
+
+<template>
+  <div v-if="tags.path && !tags.solution" class="card stack grow">
+    <JobProgress v-if="tags.solving" name="tags" title="Solving…" />
+    <EmptyState v-else :icon="QrCode" title="Not solved" :text="tags.failure ?? undefined">
+      <AppButton @click="tags.solve">Solve</AppButton>
+    </EmptyState>
+  </div>
+  <SceneCanvas
+    v-else-if="scene.extent.length"
+    class="grow"
+    label="The lab from above"
+    v-bind="scene"
+    @pick="$event && tags.reveal([Number($event)])"
+  >
+    <ul class="legend floating row small">
+      <li>■ Surveyed tag</li>
+      <li>◆ Solved tag</li>
+      <li><span class="tower">●</span> Watchtower</li>
+      <li>╌ Sight line</li>
+      <li><span class="robot">➤</span> Robot</li>
+    </ul>
+  </SceneCanvas>
+  <div v-else class="card stack grow">
+    <EmptyState
+      :icon="QrCode"
+      :title="tags.solution ? 'Nothing is on the map yet' : 'Find robots and cameras from the tags they see'"
+      :text="
+        tags.solution?.verdict.message ??
+        'Fixed cameras see tags on robots and on the floor. A surveyed tag ties them all to the map.'
+      "
+    />
+  </div>
+</template>
+
+<style scoped>
+.legend {
+  top: var(--s2);
+  left: var(--s2);
+  gap: var(--s4);
+}
+.tower {
+  color: var(--plot-before);
+}
+.robot {
+  color: var(--plot-after);
+}
+</style>
