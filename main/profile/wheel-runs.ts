@@ -13,6 +13,8 @@ const fileRun = z.object({
   /** As for --columns. Without it the header decides. */
   columns: z.string().optional(),
   counts: z.enum(['cumulative', 'delta']).optional(),
+  /** The poses are a sensor's, and its place on the robot is to be found too. */
+  estimate_mount: z.boolean().optional(),
 })
 
 const recordingRun = z.object({
@@ -20,6 +22,7 @@ const recordingRun = z.object({
   path: fileRun.shape.path,
   /** Topics. One that is left out is chosen by its type. */
   wheels: z.string().min(1).optional(),
+  /** `scan`, or a LaserScan topic, calibrates against the laser. */
   reference: z.string().min(1).optional(),
 })
 
@@ -78,6 +81,8 @@ export const wheelRecord = z.object({
   inputs: z.array(wheelRunSchema),
   before: geometry,
   result: z.object({ left_radius: estimate, right_radius: estimate, baseline: estimate }),
+  mount: z.object({ x: estimate, y: estimate, yaw: estimate }).optional(),
+  time_offset: estimate.optional(),
   errors: z.object({ before: pathError, after: pathError, held_out: pathError.nullable() }).optional(),
   verdict: z.string().optional(),
 })

@@ -55,6 +55,7 @@ export function describeRuns(
       name: track.run.name,
       kind: track.run.kind,
       used: terms.length > 0,
+      duration: track.t.length > 0 ? track.t[track.t.length - 1] - track.t[0] : 0,
       unit,
       before: errorOf(before),
       after: errorOf(after),

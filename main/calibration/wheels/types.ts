@@ -85,6 +85,8 @@ export interface RunResult {
   name: string
   kind: WheelRun['kind']
   used: boolean
+  /** Seconds. A run against the laser is one whole input, so the exclusions of its name lie in 0…duration. */
+  duration: number
   /** Metres; a spin has no position to miss, so its errors are headings in radians. */
   unit: 'm' | 'rad'
   before: PathError
@@ -110,11 +112,40 @@ export interface Umbmark {
   geometry: WheelGeometry
 }
 
+/** The sensor's pose in the base frame, in metres and radians. Null where the drives do not determine it. */
+export type MountEstimate = Record<'x' | 'y' | 'yaw', Estimate | null>
+
+export type LaserParameter = 'leftRadius' | 'rightRadius' | 'baseline' | 'x' | 'y' | 'yaw' | 'timeOffset'
+
+export interface ParameterProgress {
+  name: LaserParameter
+  label: string
+  /** From 0, unknown, to 1, as well known as the goal asks. */
+  known: number
+  /** Half the 95% interval, and the half that is aimed for, in `unit`. */
+  halfWidth: number | null
+  goal: number
+  unit: 'm' | 'rad' | 's'
+}
+
+/** Guidance for someone who is driving. */
+export interface CalibrationProgress {
+  parameters: ParameterProgress[]
+  /** In plain words, such as "Turn left on the spot." Once `done`, it says to stop. */
+  next: string
+  done: boolean
+}
+
 export interface WheelCalibration {
   /** Null where the drives do not determine it, and wherever there is a fault. */
   leftRadius: Estimate | null
   rightRadius: Estimate | null
   baseline: Estimate | null
+  /** These three are null unless the mount is estimated too. */
+  mount: MountEstimate | null
+  /** Seconds by which the scans are stamped later than the wheels. Null also where the drive does not show it. */
+  timeOffset: Estimate | null
+  progress: CalibrationProgress | null
   /** The drives without which a parameter stays undetermined. */
   missing: DriveAdvice[]
   /** The drive that would narrow the intervals most. */
