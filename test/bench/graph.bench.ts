@@ -1,20 +1,41 @@
-import { execFileSync, spawnSync } from 'node:child_process'
+import { execFile, execFileSync } from 'node:child_process'
 import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { promisify } from 'node:util'
 import { optimiseGraph } from '../../main/estimation/graph/optimise'
 import { distance, loadGraph, MINIMA, solveWithFalseEdges } from '../support/graphs'
-import { cpuSeconds, printTable, type Row } from './table'
+import { printTable, type Row } from './table'
 
 const FOLDER = '../shared/data/graphs'
-const TIMED = ['manhattan', 'parking-garage', 'sphere2500']
+const TRIES = { manhattan: 20, 'parking-garage': 6, sphere2500: 4 }
 const pathOf = (name: string) => join(FOLDER, `${name}.g2o`)
 
 function compilePeer(folder: string) {
   const peer = join(folder, 'ceres-peer')
   const flags = ['-O2', '-DNDEBUG', '-std=c++17', '-I/usr/include/eigen3']
-  const { status } = spawnSync('g++', [...flags, 'test/bench/ceres-peer.cc', '-o', peer, '-lceres', '-lglog'])
-  return status === 0 ? peer : null
+  const build = [...flags, 'test/bench/ceres-peer.cc', '-o', peer, '-lceres', '-lglog']
+  return promisify(execFile)('g++', build).then(
+    () => peer,
+    () => null,
+  )
+}
+
+/** Bundled as the product is. Loose modules would reach each other through slow getters. */
+async function bundleTimer(outDir: string) {
+  const { build } = await import('vite')
+  await build({
+    configFile: false,
+    logLevel: 'error',
+    ssr: { noExternal: true },
+    build: {
+      ssr: 'test/bench/graph-timer.ts',
+      outDir,
+      emptyOutDir: false,
+      rollupOptions: { output: { entryFileNames: 'timer.mjs' } },
+    },
+  })
+  return join(outDir, 'timer.mjs')
 }
 
 function runPeer(peer: string, name: string, tries: number) {
@@ -25,17 +46,15 @@ function runPeer(peer: string, name: string, tries: number) {
   return seconds
 }
 
-function ownSeconds(name: string, tries: number) {
-  const { space, graph } = loadGraph(pathOf(name))
-  return cpuSeconds(() => optimiseGraph(space, graph, {}), tries)
-}
-
-function speed(name: string, peer: string | null): Row[] {
-  const cold = Number(execFileSync(process.execPath, [...process.execArgv, process.argv[1], name]))
+function speed(name: string, timer: string, peer: string | null): Row[] {
   // Taking turns, so that both meet the same load.
-  const tries = name === 'manhattan' ? 5 : 2
-  const turns = [0, 1, 2].map(() => [ownSeconds(name, tries), peer ? runPeer(peer, name, tries) : NaN])
-  const [warm, ceres] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side])))
+  const turns = [0, 1].map(() => {
+    const own = execFileSync(process.execPath, [timer, pathOf(name), String(TRIES[name])], {
+      encoding: 'utf8',
+    })
+    return [...own.split(' ').map(Number), peer ? runPeer(peer, name, TRIES[name]) : NaN]
+  })
+  const [cold, warm, ceres] = [0, 1, 2].map((column) => Math.min(...turns.map((turn) => turn[column])))
   const show = (seconds) => seconds.toFixed(3) + (peer ? ` (${(seconds / ceres).toFixed(2)} × Ceres)` : '')
   const verdict = peer
     ? { target: `< 1.5 × ${ceres.toFixed(3)}`, met: warm < 1.5 * ceres }
@@ -67,19 +86,21 @@ function accuracy(name: string): Row[] {
   ]
 }
 
-if (process.argv[2]) console.log(String(ownSeconds(process.argv[2], 1)))
-else if (!existsSync(FOLDER))
-  printTable('Pose graphs', [{ measure: 'All', value: `skipped: needs ${FOLDER}` }])
-else {
+async function main() {
+  if (!existsSync(FOLDER))
+    return printTable('Pose graphs', [{ measure: 'All', value: `skipped: needs ${FOLDER}` }])
   const folder = mkdtempSync(join(tmpdir(), 'wheelwright-'))
   try {
-    const peer = compilePeer(folder)
+    const compiling = compilePeer(folder)
+    const timer = await bundleTimer(folder)
+    printTable('Pose graphs', Object.keys(MINIMA).flatMap(accuracy))
+    const peer = await compiling
     printTable(
       'Pose graphs beside Ceres',
-      TIMED.flatMap((name) => speed(name, peer)),
+      Object.keys(TRIES).flatMap((name) => speed(name, timer, peer)),
     )
   } finally {
     rmSync(folder, { recursive: true })
   }
-  printTable('Pose graphs', Object.keys(MINIMA).flatMap(accuracy))
 }
+void main()

@@ -41,13 +41,15 @@ export async function optimize(path: string, options: OptimizeOptions): Promise<
   const file = readG2o(await readText(path), path)
   if (await isSameFile(path, out)) throw new UserError(`${out} is the input itself. Give --out another name.`)
   const began = performance.now()
-  const { initialCost, finalCost, iterations, converged, weights, parts } =
+  const { initialCost, finalCost, iterations, converged, weights, unanchored, parts } =
     file.dimension === 2 ? solve(PLANE, file.graph, options) : solve(VOLUME, file.graph, options)
   const seconds = (performance.now() - began) / 1000
   await writeFileAtomic(out, writeG2o(file))
 
   if (parts > 1)
     warn(`The graph has ${parts} parts with no edge between them. Each is solved alone, from where it lay.`)
+  if (unanchored.length)
+    warn(`Only rejected edges lead to ${unanchored.length} of the vertices, so they get no vertex line.`)
   if (!converged)
     warn(`The cost was still falling after ${iterations} iterations. Continue with --start given.`)
   const { dimension, ids, graph } = file

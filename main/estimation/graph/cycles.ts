@@ -51,8 +51,12 @@ export function loopGaps<Pose>(space: Space<Pose>, size: number, edges: Edge<Pos
     reachedFor[start] = tested
     let steps = 0
     for (const node of queue) {
-      if (edgesAt[node].length > MOST_STEPS / 2) continue
-      for (const edge of edgesAt[node]) {
+      // A hub has too many edges to follow, so those that lead to the goal are sought from there.
+      const isHub = edgesAt[node].length > MOST_STEPS / 2
+      const leads = isHub
+        ? edgesAt[goal].slice(0, MOST_STEPS).filter((edge) => otherEnd(edge, goal) === node)
+        : edgesAt[node]
+      for (const edge of leads) {
         if (steps++ > MOST_STEPS || gaps.length === MOST_LOOPS) return gaps
         const next = otherEnd(edge, node)
         if (edge === tested || reachedFor[next] === tested) continue

@@ -58,7 +58,7 @@ export function optimiseGraph<Pose>(
   const initialCost = totalCost(model, givenCosts, honestCost)
   let result = vetted ?? solve(problemOf(model), given, options)
   // A graph that came in solved must not leave worse.
-  if (!(totalCost(model, result.costs, honestCost) <= initialCost))
+  if (!graph.poses.includes(null) && !(totalCost(model, result.costs, honestCost) <= initialCost))
     result = refine(problemOf({ ...model, honestCost }), given, honestCost, options)
 
   const { poses, costs, iterations, converged } = result
@@ -66,14 +66,18 @@ export function optimiseGraph<Pose>(
     let next = 0
     return graph.edges.map(({ to }) => (anchored[to] ? values[next++] : unsolved))
   }
+  const weights = perEdge(weightsOf(model, costs, honestCost), 1)
+  const placed = weights.includes(0)
+    ? findAnchored(space, { ...graph, edges: graph.edges.filter((_, edge) => weights[edge] > 0) })
+    : anchored
   return {
-    poses: anchored.map((isAnchored, node) => (isAnchored ? poses[node] : null)),
+    poses: placed.map((isPlaced, node) => (isPlaced ? poses[node] : null)),
     initialCost,
     finalCost: totalCost(model, costs, honestCost),
     iterations,
     converged,
     edgeCosts: perEdge(costs, 0),
-    weights: perEdge(weightsOf(model, costs, honestCost), 1),
-    unanchored: [...anchored.keys()].filter((node) => !anchored[node]),
+    weights,
+    unanchored: [...placed.keys()].filter((node) => !placed[node]),
   }
 }

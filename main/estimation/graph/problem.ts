@@ -48,11 +48,12 @@ export function linearise<Pose>(
 ): void {
   equations.clear()
   for (let edge = 0; edge < edges.length; edge++) {
-    if (weights[edge] === 0) continue
     const { from, to, measured, information } = edges[edge]
     space.error(poses[from], poses[to], measured, equations.error, equations.slopes)
     for (let i = 0; i < information.length; i++) equations.information[i] = information[i]
-    equations.add(edge, weights[edge])
+    // A rejected edge does not pull, but a trace of stiffness keeps what it alone held from flying off.
+    if (weights[edge] === 0) equations.error.fill(0)
+    equations.add(edge, weights[edge] || 1e-8)
   }
 }
 

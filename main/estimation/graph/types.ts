@@ -47,10 +47,10 @@ export interface GraphSolution<Pose> {
   iterations: number
   /** False where it stopped at `maxIterations`. */
   converged: boolean
-  /** Each edge's plain eᵀΩe. Zero between unanchored nodes. */
+  /** Each edge's plain eᵀΩe. Zero in a part that no edge ties to an anchor. */
   edgeCosts: number[]
-  /** From 1, believed, to 0, rejected. An edge that is not robust, or not anchored, has 1. */
+  /** From 1, believed, to 0, rejected. An edge that is not robust, or is in such a part, has 1. */
   weights: number[]
-  /** Nodes of the parts that neither a fixed node nor their priors hold in every direction. */
+  /** Nodes of the parts that neither a fixed node nor their priors hold in every direction. Rejected edges connect nothing. */
   unanchored: number[]
 }

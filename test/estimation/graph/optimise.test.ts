@@ -66,15 +66,18 @@ describe.each([
     expect(graph).toEqual(before)
   })
 
-  test.each(['chordal', 'given'])('a tenth of false closures does not bend the result, from the %s start', (start) => {
-    const { graph } = laps(space, 200, 0.02)
-    const clean = optimiseGraph(space, graph, {})
-    // The cost at the minimum is χ², with the freedoms of 180 closures.
-    expect(Math.abs(clean.finalCost - 180 * size)).toBeLessThan(4 * Math.sqrt(360 * size))
-    const { poses, added, caught, lost } = solveWithFalseEdges(space, graph, { start })
-    expect([caught, lost]).toEqual([added, 0])
-    expect(distance(space, poses, clean.poses)).toBeLessThan(0.01)
-  })
+  test.each(['chordal', 'given'])(
+    'a tenth of false closures does not bend the result, from the %s start',
+    (start) => {
+      const { graph } = laps(space, 200, 0.02)
+      const clean = optimiseGraph(space, graph, {})
+      // The cost at the minimum is χ², with the freedoms of 180 closures.
+      expect(Math.abs(clean.finalCost - 180 * size)).toBeLessThan(4 * Math.sqrt(360 * size))
+      const { poses, added, caught, lost } = solveWithFalseEdges(space, graph, { start })
+      expect([caught, lost]).toEqual([added, 0])
+      expect(distance(space, poses, clean.poses)).toBeLessThan(0.01)
+    },
+  )
 
   test('a lone closure is believed if the drift allows it', () => {
     const { graph, edge } = laps(space, 400, 0.01)
@@ -129,6 +132,21 @@ test('a floor prior levels a robot at any heading, and anchors nothing', () => {
   for (const { position, orientation } of poses.slice(0, 20))
     expect(Math.hypot(position[2], ...toRollPitchYaw(orientation).slice(0, 2))).toBeLessThan(1e-4)
   expect(toRollPitchYaw(poses[5].orientation)[2]).toBeCloseTo(Math.PI / 2, 0)
+})
+
+test('a node with two sightings that contradict each other is reported, not placed', () => {
+  const information = informationFromSigmas([0.01, 0.01, 0.01])
+  const edges = [1, 5].map((x) => ({
+    from: 0,
+    to: 1,
+    measured: { x, y: 0, yaw: 0 },
+    information,
+    robust: true,
+  }))
+  expect(optimiseGraph2({ poses: [null, null], fixed: [0], edges })).toMatchObject({
+    weights: [0, 0],
+    unanchored: [1],
+  })
 })
 
 test('two measurements meet at their weighted mean', () => {
