@@ -32,6 +32,8 @@ export default defineConfig({
     build: {
       target: 'chrome114',
       minify: true,
+      // The page is read from disk or over loopback, so one large chunk costs nothing.
+      chunkSizeWarningLimit: 2000,
       // The content security policy allows no data: fonts.
       assetsInlineLimit: 0,
       rolldownOptions: { input: resolve('renderer/index.html') },

@@ -1,7 +1,9 @@
+import { TAG_POSE_TOPIC } from '../estimation/derived-topics'
 import type { ResolvedFilter } from '../estimation/fusion/config'
-import { resolveFilter } from '../estimation/fusion/resolve'
+import { plainSource, resolveFilter } from '../estimation/fusion/resolve'
 import type { WheelSettings } from '../estimation/odometry/wheel-tracker'
 import type { PipelineSettings } from '../estimation/pipeline'
+import { isTagTopic } from '../estimation/tags/listener'
 import { findTopic, proposeRoles, type Roles } from '../estimation/topics'
 import type { Topic } from '../messages'
 import type { Profile } from './schema'
@@ -31,11 +33,22 @@ function mapPosesFrom(
   return roles.odometry ? 'odometry' : 'wheels'
 }
 
+/** The poses that the studio is to work out itself from these topics. */
+export function derivedTopics(profile: Profile, topics: Topic[]): Topic[] {
+  return profile.tags.robot && topics.some(isTagTopic) ? [TAG_POSE_TOPIC] : []
+}
+
 export function pipelineSettingsOf(profile: Profile, topics: Topic[]): PipelineSettings {
   const { filter, frames, map } = profile
-  const roles = proposeRoles(topics, profile.topics)
+  const derived = derivedTopics(profile, topics).map(({ name }) => name)
+  const roles = proposeRoles(
+    topics.filter(({ name }) => !derived.includes(name)),
+    profile.topics,
+  )
   const present = (name: string): string | null => findTopic(name, topics)?.name ?? null
   const resolved = resolveFilter(filter, topics, roles)
+  const unlisted = derived.filter((name) => !resolved.map_sources.some(({ topic }) => topic === name))
+  resolved.map_sources.push(...unlisted.map((name) => plainSource('pose', name, ['x', 'y', 'yaw'])))
   return {
     ...wheelSettingsOf(profile),
     frames,
@@ -44,7 +57,7 @@ export function pipelineSettingsOf(profile: Profile, topics: Topic[]): PipelineS
     map: { ...map, costmap_topic: map.costmap_topic && (present(map.costmap_topic) ?? map.costmap_topic) },
     mapPoses: { from: mapPosesFrom(resolved, topics, roles), corrected: true },
     inputs: {
-      slamPose: present(filter.broadcaster.pose_topic),
+      slamPose: present(filter.broadcaster.pose_topic) ?? derived.at(-1) ?? null,
       odometry: present(filter.broadcaster.odometry_topic),
       utm: present(filter.utm_topic),
     },

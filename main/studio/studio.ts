@@ -73,7 +73,7 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
   const emit = (event: StudioEvent): void => listeners.forEach((listener) => listener(event))
   const document = openDocument(stateFolder, emit)
   const jobs = createJobs(workerFile ?? join(__dirname, 'worker.js'), emit)
-  const session = createSession(document.profile)
+  const session = createSession(document.profile, jobs)
   listeners.add((event) => event.type === 'document' && session.reconfigure())
   const cleanUps: (() => unknown)[] = [jobs.close, session.disconnect]
   const onClose = (cleanUp: () => unknown) => void cleanUps.push(cleanUp)

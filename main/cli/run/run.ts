@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises'
+import { join } from 'node:path'
 import { UserError } from '../../errors'
 import { odometryPose } from '../../estimation/pipeline'
 import { chooseTopic } from '../../estimation/topics'
@@ -6,6 +7,7 @@ import { OUTPUT_IDS } from '../../io/ros/outputs'
 import { wrapAngle } from '../../math/se2'
 import type { Profile } from '../../profile/schema'
 import { editProfile, newProfile, type ProfileDocument, readProfile, states } from '../../profile/store'
+import { createJobs } from '../../studio/jobs/runner'
 import { createSession, type Session } from '../../studio/session/session'
 import type { SourceRequest } from '../../studio/session/sources'
 import { ticksOf } from '../../studio/session/view'
@@ -95,7 +97,8 @@ export async function run(options: RunOptions): Promise<void> {
   const profile = profileOf(options, given)
   const request = requestOf(options, profile, given)
 
-  const session = createSession(() => profile)
+  const jobs = createJobs(join(__dirname, 'worker.js'), () => {})
+  const session = createSession(() => profile, jobs)
   let problem: string | undefined
   session.observe((event) => {
     if (event.type === 'notice') warn(event.message)
@@ -113,6 +116,7 @@ export async function run(options: RunOptions): Promise<void> {
     problem = (open?.kind === 'serial' && open.source.monitor().hint) || session.link().detail
   } finally {
     await session.disconnect()
+    await jobs.close()
   }
 
   const { state } = session.pipeline()

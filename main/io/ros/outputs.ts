@@ -4,6 +4,7 @@ import { isEmpty, toDense } from '../../estimation/mapping/tiled-map'
 import type { DenseMap } from '../../estimation/mapping/types'
 import { ENCODER_NODE_TOPICS } from '../../estimation/odometry/encoder-node'
 import type { PipelineOutput } from '../../estimation/pipeline'
+import type { TagsOutput } from '../../estimation/tags/window'
 import { fromPose2 } from '../../math/se3'
 import type { Message, StampedTransform } from '../../messages'
 import type { SourceEvent } from '../source'
@@ -16,7 +17,7 @@ export interface OutputContext {
   encoders: boolean
 }
 
-export type OutputEvent = SourceEvent | PipelineOutput
+export type OutputEvent = SourceEvent | PipelineOutput | TagsOutput
 
 export interface Output {
   label: string
@@ -33,6 +34,7 @@ export interface Output {
 }
 
 const ODOMETRY = 'nav_msgs/msg/Odometry'
+const TRANSFORMS = 'tf2_msgs/msg/TFMessage'
 const GRID = 'nav_msgs/msg/OccupancyGrid'
 
 const header = (stamp: number, frame: string): Pick<Message, 'topic' | 'received' | 'stamp' | 'frame'> => ({
@@ -42,12 +44,12 @@ const header = (stamp: number, frame: string): Pick<Message, 'topic' | 'received
   frame,
 })
 
-function tf(transform: StampedTransform): Message {
-  const { stamp, parent } = transform
+function tf(...transforms: StampedTransform[]): Message {
+  const [{ stamp, parent }] = transforms
   return {
     type: 'transforms',
     ...header(stamp, parent),
-    transforms: [transform],
+    transforms,
     static: false,
     single: false,
   }
@@ -134,6 +136,42 @@ const TABLE = {
       event.type === 'map' && !isEmpty(event.map.bounds)
         ? () => grid(event.stamp, frames.map, toDense(event.map))
         : null,
+  },
+  tag_trajectories: {
+    label: 'Robots’ trajectories by tags',
+    target: { topic: 'tag_graph/trajectories', type: TRANSFORMS },
+    node: () => 'tag_listener',
+    from: (event, { frames }) =>
+      event.type === 'tags' && event.solution.robots.length > 0
+        ? () =>
+            tf(
+              ...event.solution.robots.flatMap(({ name, stamps, poses }) =>
+                stamps.map((stamp, i) => ({
+                  stamp,
+                  parent: frames.map,
+                  child: name,
+                  parentFromChild: poses[i],
+                })),
+              ),
+            )
+        : null,
+  },
+  watchtowers: {
+    label: 'Watchtower poses',
+    target: { topic: 'tag_graph/watchtowers', type: TRANSFORMS },
+    node: () => 'tag_listener',
+    latched: true,
+    from: (event, { frames }) => {
+      if (event.type !== 'tags') return null
+      const towers = event.solution.fixed.filter(({ kind }) => kind === 'watchtower')
+      const placed = towers.map(({ name, pose }) => ({
+        stamp: event.stamp,
+        parent: frames.map,
+        child: name,
+        parentFromChild: pose,
+      }))
+      return placed.length > 0 ? () => tf(...placed) : null
+    },
   },
 } satisfies Record<string, Output>
 

@@ -1,3 +1,4 @@
+import { solveTagWindow } from '../../estimation/tags/window'
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
 import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
@@ -9,6 +10,7 @@ export type Progress = (fraction: number) => void
 /** The work that is too long for the main thread. Inputs and results must survive structured cloning. */
 export const tasks = {
   wheels: calibrateProfile,
+  tagWindow: solveTagWindow,
   filter: analyseRecording,
   tune: tuneOnRecording,
   tags: solveRecordingTags,

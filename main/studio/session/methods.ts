@@ -21,7 +21,11 @@ export function sessionMethods({ session, jobs, stateFolder, emit, onClose }: St
   const publish = () => emit({ type: 'session', view: view() })
   const timer = setInterval(() => session.source() && publish(), 1000 / VIEWS_PER_SECOND).unref()
   onClose(() => clearInterval(timer))
-  session.observe((event) => event.type === 'notice' && emit(event))
+  session.observe((event) => {
+    if (event.type === 'notice') emit(event)
+    if (event.type === 'tags') emit({ type: 'tags', solution: event.solution })
+    if (event.type === 'restart') emit({ type: 'tags', solution: null })
+  })
 
   /** Pages hear of a change before the call that made it returns. */
   async function change<T>(work: () => T | Promise<T>): Promise<T> {

@@ -6,16 +6,20 @@ import {
   type PipelineOutput,
   type PipelineSettings,
 } from '../../estimation/pipeline'
+import { findTopic } from '../../estimation/topics'
 import { startRecorder } from '../../io/recording/recorder'
 import type { LinkState, SourceEvent } from '../../io/source'
 import type { Message, Topic, TransformsMessage } from '../../messages'
 import type { Profile } from '../../profile/schema'
 import { type Aliases, FIXED_TOPICS, lateTopics } from '../ros/late-topics'
 import { createRosNodes, type RosNodes, type RosView } from '../ros/nodes'
+import type { Jobs } from '../jobs/runner'
+import type { TagsOutput } from '../../estimation/tags/window'
+import { createSolvers } from './solvers'
 import { createRateMeter } from './rates'
 import { isGraph, openSource, type OpenSource, type SourceRequest } from './sources'
 
-export type SessionEvent = SourceEvent | PipelineOutput
+export type SessionEvent = SourceEvent | PipelineOutput | TagsOutput
 
 export interface RecordingState {
   path: string
@@ -45,7 +49,7 @@ export interface Session {
   ros(): RosView | null
 }
 
-export function createSession(profile: () => Profile): Session {
+export function createSession(profile: () => Profile, jobs: Jobs): Session {
   const listeners = new Set<(event: SessionEvent) => void>()
   let nodes: RosNodes | null = null
   function tell(event: SessionEvent): void {
@@ -69,6 +73,11 @@ export function createSession(profile: () => Profile): Session {
     start: number | null
     recorder: Awaited<ReturnType<typeof startRecorder>>
   } | null = null
+  const solvers = createSolvers(profile, jobs, {
+    tell,
+    // A recording that has the poses already is replayed as it was.
+    feed: (message) => findTopic(message.topic, topics) ?? take(message),
+  })
   let queue: Promise<unknown> = Promise.resolve()
 
   /** Opening and closing take time; a second click must not leave a port open with no owner. */
@@ -84,11 +93,13 @@ export function createSession(profile: () => Profile): Session {
     aliases = new Map()
     pipeline = createPipeline(built, tell)
     for (const message of new Set(statics.values())) pipeline.push(message)
+    solvers.restart()
     tell({ type: 'restart' })
   }
 
   function reconfigure(): void {
     nodes?.reconfigure()
+    solvers.reconfigure()
     settings = wiring.settings(profile(), topics)
     const fitted = wiring.aliases(built, wiring.prepare(settings, profile()))
     if (fitted) aliases = fitted
@@ -129,7 +140,10 @@ export function createSession(profile: () => Profile): Session {
     else if (event.type === 'topics') {
       topics = event.topics
       reconfigure()
-    } else if (event.type !== 'notice') take(event)
+    } else if (event.type !== 'notice') {
+      take(event)
+      solvers.push(event)
+    }
     tell(event)
   }
 
@@ -152,6 +166,7 @@ export function createSession(profile: () => Profile): Session {
     nodes?.close()
     nodes = null
     await open.source.close()
+    solvers.restart()
     open = null
     link = { state: 'ended' }
     await stopRecording()
