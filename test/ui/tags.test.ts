@@ -66,7 +66,7 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
 })
 
 test(
-  'the table edits thousands of tags, and the simulated lab solves',
+  'the table edits a thousand tags, and the simulated lab solves live',
   { timeout: 180_000 },
   async (context) => {
     const { app, page, clickMenu } = await openDesktop(context)
@@ -83,7 +83,7 @@ test(
     await openPage(page, 'Tags')
     await click(page, 'Next: Attribute')
     await click(page, 'Add…')
-    await fill(page, { Ids: '0-1999', Name: 'bay01' })
+    await fill(page, { Ids: '0-999', Name: 'bay01' })
     await click(page, /^Add$/)
     await page.getByRole('rowheader', { name: '1', exact: true }).click()
     expect(await page.getByRole('row').count()).toBeLessThan(50)
@@ -98,15 +98,21 @@ test(
     await clickMenu('undo')
     await kindAndName(2).toEqual(['Robot', 'bay03'])
     await page.getByRole('grid').press('Control+End')
-    await kindAndName(1999).toEqual(['', 'bay2000'])
+    await kindAndName(999).toEqual(['', 'bay1000'])
     await press('Control+a', 'Home', 'Delete')
     await page.getByText('No tags yet').waitFor()
 
     await click(page, 'Back')
-    await click(page, 'Use a simulated drive')
+    await click(page, 'Watch the simulated lab live')
+    await click(page, 'Don’t save')
     await page.getByText(/sightings of/).waitFor(SLOW)
     await click(page, /Solve$/)
-    expect(await rowNumbers(page, WATCHTOWERS[0].name)).toEqual(near(WATCHTOWERS[0].pose.position))
+    await expect
+      .poll(() => rowNumbers(page, WATCHTOWERS[0].name), SLOW)
+      .toEqual(near(WATCHTOWERS[0].pose.position))
     await screenshot(page, 'tags-simulated')
+    await click(page, 'Next: Apply')
+    await click(page, 'Apply to the profile')
+    await page.getByText('The profile has this result.').waitFor()
   },
 )

@@ -1,13 +1,12 @@
 <script setup lang="ts">
-import { FileInput, FileOutput, Pencil, Plus, QrCode, Trash2, Undo2 } from '@lucide/vue'
+import { FileInput, FileOutput, Pencil, Plus, QrCode, Trash2 } from '@lucide/vue'
 import { computed, onBeforeUnmount, ref, shallowRef } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
 import SplitPane from '../../components/SplitPane.vue'
-import { call, messageOf } from '../../lib/api'
+import { messageOf } from '../../lib/api'
 import { count, grouped } from '../../lib/format'
-import { useProfile } from '../../shell/profile-store'
 import { useShell } from '../../shell/store'
 import AliasCard from './AliasCard.vue'
 import EditDialog from './EditDialog.vue'
@@ -20,7 +19,6 @@ import TagTable from './TagTable.vue'
 import { useGrid } from './use-grid'
 
 const tags = useTags()
-const store = useProfile()
 const shell = useShell()
 const all = computed(() => tagRows(tags.config.list, tags.solution))
 const rows = computed(() => searchRows(all.value, tags.query, tags.showing))
@@ -62,25 +60,17 @@ onBeforeUnmount(() => listening.abort())
         class="control grow"
         type="search"
         aria-label="Search the tags"
-        placeholder="Search: 300-399, robot, stop"
+        placeholder="Search: 300-399, robot"
       />
       <SegmentedControl v-model="tags.showing" label="Show" :options="SHOWING" />
       <AppButton :icon="Plus" @click="editing = []">Add…</AppButton>
       <AppButton :icon="Pencil" :disabled="!cursor" @click="editing = grid.selected">Edit…</AppButton>
       <AppButton :icon="Trash2" label="Remove from the list" :disabled="!cursor" @click="remove" />
-      <AppButton
-        :icon="Undo2"
-        :label="`Undo ${store.state.undo ?? ''}`"
-        :disabled="!store.state.undo"
-        @click="call('profile.undo')"
-      />
-      <AppButton :icon="FileInput" label="Import a list…" @click="tags.pickLists" />
-      <AppButton
-        :icon="FileOutput"
-        label="Export the list…"
-        :disabled="!tags.config.list.length"
-        @click="exporting = true"
-      />
+
+      <AppButton :icon="FileInput" @click="tags.pickLists">Import…</AppButton>
+      <AppButton :icon="FileOutput" :disabled="!tags.config.list.length" @click="exporting = true"
+        >Export…</AppButton
+      >
     </div>
     <TagTable v-if="rows.length" :rows :grid @open="editing = grid.selected" @remove="remove" />
     <div v-else class="card stack grow">

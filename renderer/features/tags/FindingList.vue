@@ -29,7 +29,7 @@ const findings = computed(() =>
       {{ message }}
       <div v-if="fix || ids.length" class="answers row">
         <AppButton v-if="fix" :disabled="!tags.current" @click="tags.fix(fix)">{{ fix.label }}</AppButton>
-        <AppButton v-if="ids.length" kind="quiet" @click="tags.reveal(ids)"
+        <AppButton v-if="ids.length" @click="tags.reveal(ids)"
           >Show {{ ids.length > 1 ? 'the tags' : `tag ${ids[0]}` }}</AppButton
         >
       </div>

@@ -4,12 +4,16 @@ import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import JobProgress from '../../components/JobProgress.vue'
+import { createCamera } from '../../scene/camera'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
+import { withoutOverlaps } from './labels'
 import { labLayers } from './layers'
 import { useTags } from './store'
 
 const tags = useTags()
 const scene = computed(() => labLayers(tags.config.list, tags.solution, tags.config.rate))
+const camera = createCamera()
+const layers = computed(() => withoutOverlaps(scene.value.layers, camera.scale))
 </script>
 
 <template>
@@ -23,7 +27,9 @@ const scene = computed(() => labLayers(tags.config.list, tags.solution, tags.con
     v-else-if="scene.extent.length"
     class="grow"
     label="The lab from above"
-    v-bind="scene"
+    :layers
+    :camera
+    :extent="scene.extent"
     @pick="$event && tags.reveal([Number($event)])"
   >
     <ul class="legend floating row small">

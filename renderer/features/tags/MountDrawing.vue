@@ -42,6 +42,7 @@ const cone = computed(() =>
     .join(''),
 )
 const floor = computed(() => Math.max(props.baseHeight * scale.value, 0))
+const roof = computed(() => Math.min(floor.value - 60, 5 - props.tag.xyz[2] * scale.value))
 const arrow = computed(() => line(props.tag, [0, 0, 0], [0, -24, 0], [-6, -16, 0], [0, -24, 0], [6, -16, 0]))
 </script>
 
@@ -54,7 +55,7 @@ const arrow = computed(() => line(props.tag, [0, 0, 0], [0, -24, 0], [-6, -16, 0
     <g class="body">
       <template v-if="view === 'side'">
         <path :d="`M-150 ${floor}H210`" />
-        <rect x="-95" :y="floor - 72" width="165" height="46" rx="8" />
+        <rect x="-95" :y="roof" width="165" :height="floor - 26 - roof" rx="8" />
         <circle :cy="floor - 33" r="33" />
         <circle cx="-75" :cy="floor - 13" r="13" />
       </template>
@@ -65,11 +66,11 @@ const arrow = computed(() => line(props.tag, [0, 0, 0], [0, -24, 0], [-6, -16, 0
     </g>
     <path class="camera" :d="cone" />
     <circle class="lens" :cx="at(camera, 0, 0, 0).x" :cy="at(camera, 0, 0, 0).y" r="4" />
-    <text v-bind="at(camera, 0, 0, 108)">Camera</text>
+    <text v-bind="at(camera, 0, 0, 116)">Camera</text>
     <path class="tag" :d="`${line(tag, ...square(30, 0))}Z${arrow}`" />
-    <text :x="at(tag, 0, 0, 0).x - 52" :y="at(tag, 0, 0, 0).y">Tag</text>
+    <text :x="at(tag, 0, 0, 0).x - 52" :y="at(tag, 0, 0, 0).y - 6">Tag</text>
     <path class="base" d="M-5 0H5M0 -5V5" />
-    <text y="14">Base</text>
+    <text y="17">Base</text>
     <text class="caption" x="-160" y="-120">
       {{ view === 'side' ? 'From the right' : 'From above' }} · forward →
     </text>

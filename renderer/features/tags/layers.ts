@@ -33,7 +33,7 @@ function trajectory(
       ...pointOf(end),
       yaw: Math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z)),
     },
-    { kind: 'label', text: name, ...pointOf(end), offset: [0, 21] },
+    { kind: 'label', text: name, ...pointOf(end) },
   ]
 }
 
@@ -57,7 +57,6 @@ export function labLayers(
         ? [{ kind: 'line', points: [a.x, a.y, b.x, b.y], colour: 'line-strong', width: 1, dash: [4, 4] }]
         : []
     }),
-    ...robots.flatMap((robot, at) => trajectory(robot, ROBOT_COLOURS[at % ROBOT_COLOURS.length], rate)),
     ...[...spots].flatMap(([id, { x, y, surveyed }]): Layer[] => [
       {
         kind: 'marker',
@@ -68,12 +67,13 @@ export function labLayers(
         yaw: surveyed ? 0 : Math.PI / 4,
         id: String(id),
       },
-      { kind: 'label', text: String(id), x, y, offset: [22, 0] },
+      { kind: 'label', text: String(id), x, y },
     ]),
     ...towers.flatMap(({ name, pose }): Layer[] => [
       { kind: 'marker', shape: 'dot', colour: 'plot-before', ...pointOf(pose) },
-      { kind: 'label', text: name, ...pointOf(pose), offset: [0, -16] },
+      { kind: 'label', text: name, ...pointOf(pose) },
     ]),
+    ...robots.flatMap((robot, at) => trajectory(robot, ROBOT_COLOURS[at % ROBOT_COLOURS.length], rate)),
   ]
   return {
     layers,
