@@ -3,7 +3,7 @@ import { editProfile, newProfile } from '../../main/profile/store'
 import { changeTags, listEdits } from '../../main/profile/tags/changes'
 import { cpuSeconds, printTable } from './table'
 
-for (const length of [600, 5000]) {
+for (const length of [600, 2000]) {
   const list = Array.from({ length }, (_, id) => ({
     id,
     family: 'tag36h11',
