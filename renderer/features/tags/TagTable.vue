@@ -49,7 +49,7 @@ function finish(down: number, right: number): void {
 }
 
 function cancel(): void {
-  Object.assign(grid, { draft: null })
+  grid.cancel()
   frame.value?.focus()
 }
 

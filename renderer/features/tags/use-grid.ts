@@ -18,6 +18,7 @@ export interface Grid {
   selectAll(): void
   edit(text?: string): void
   commit(): boolean
+  cancel(): void
   clear(): void
   paste(text: string): Promise<void>
   copy(): string
@@ -94,6 +95,7 @@ export function useGrid(rows: Readonly<Ref<TagRow[]>>): Grid {
       draft.value = null
       return true
     },
+    cancel: () => void (draft.value = null),
     clear: () => void put([['']]),
     copy: () => {
       const cells = selected.value.map((each) => [COLUMNS[column.value].text(each).replace('−', '-')])
