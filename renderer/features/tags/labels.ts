@@ -22,7 +22,7 @@ export function withoutOverlaps(layers: Layer[], scale: number): Layer[] {
   )
   const labels = layers.filter((layer) => layer.kind === 'label').reverse()
   const placed = labels.slice(0, MOST_LABELS).flatMap((label): Label[] => {
-    const width = label.text.length * LETTER
+    const width = (label.text.length + 1) * LETTER
     const [across, up] = [width / 2 + MARKER, LINE + 4]
     const sides: [number, number][] = [
       [0, -up],
