@@ -1,18 +1,16 @@
 import { median } from '../../math/statistics'
 import { carrierName, type Lab, type Seen, type View } from './attribute'
-import { distanceBetween, GATE, groupBy } from './poses'
+import { distanceBetween, FEWEST_REAL, GATE, groupBy } from './poses'
 import { findMatches, type Match } from './same-robot'
 import type { TagFinding } from './types'
 
 type Fix = TagFinding['fix']
 
-/** Fewer sightings than this may all be false. */
-const FEWEST_REAL = 3
 const FEWEST_FLIPS = 5
 const FLIP_SHARE = 0.03
 const FEWEST_MISPLACED = 10
 const MISPLACED_SHARE = 0.35
-const RETURN_SHARE = 0.05
+const RETURN_SHARE = 0.1
 /** Metres per second. */
 const FASTEST = 3
 const MOST_NAMED = 8

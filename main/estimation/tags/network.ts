@@ -1,7 +1,7 @@
 import { between, compose, inverse, type Pose3 } from '../../math/se3'
 import { type Lab, type Seen, tagName, type View } from './attribute'
 import type { TagsConfig } from './config'
-import { type Offset, robustAverage } from './poses'
+import { FEWEST_REAL, type Offset, robustAverage } from './poses'
 import { onGrid, poseAt, type Sample, SAME_TIME } from './resample'
 
 /** A watchtower, a fixed tag, or a robot at one time of the grid. */
@@ -17,7 +17,8 @@ export interface Node {
 }
 
 export interface Link {
-  kind: 'odometry' | 'sighting' | 'average'
+  /** A glimpse is an average of so few sightings that it may be false. */
+  kind: 'odometry' | 'sighting' | 'average' | 'glimpse'
   from: Node
   to: Node
   measured: Pose3
@@ -118,9 +119,8 @@ export function linksOf(views: View[], lab: Lab, nodes: Nodes, config: TagsConfi
     if (!view.stillness || kept.length === 0) return []
     const { sigma } = view.stillness
     const { pose: measured, count } = robustAverage(kept, sigma)
-    return [
-      { kind: 'average', from: nodes.tower(view.observer), to: nodes.tag(view.tag), measured, sigma, count },
-    ]
+    const link = { from: nodes.tower(view.observer), to: nodes.tag(view.tag), measured, sigma }
+    return [count < FEWEST_REAL ? { ...link, kind: 'glimpse' } : { ...link, kind: 'average', count }]
   })
   const driven = [...lab.odometry].flatMap(([robot, track]) => odometryLinks(robot, track, nodes, config))
   return [...seen, ...driven]

@@ -9,6 +9,8 @@ export interface Offset {
 
 /** A sighting that is this many sigmas off is false. */
 export const GATE = 6
+/** Fewer sightings than this may all be false. */
+export const FEWEST_REAL = 3
 const MOST_CANDIDATES = 25
 
 /** Set by the errors of a camera's calibration, which are far larger than its scatter. */

@@ -7,6 +7,7 @@ import { robustAverage } from './poses'
 
 /** How closely the guesses at a node's pose must agree to be averaged. */
 const AGREEMENT = { distance: 0.05, angle: 0.06 }
+const BY_TRUST: Link['kind'][] = ['average', 'sighting', 'glimpse', 'odometry']
 
 function linksByNode(links: Link[]): Map<Node, Link[]> {
   const byNode = new Map<Node, Link[]>()
@@ -28,7 +29,7 @@ function onFloor(pose: Pose3, height: number): Pose3 {
  */
 export function spreadPoses(links: Link[], config: TagsConfig): void {
   const byNode = linksByNode(links)
-  const waiting = { average: new Set<Node>(), sighting: new Set<Node>(), odometry: new Set<Node>() }
+  const waiting = Object.fromEntries(BY_TRUST.map((kind) => [kind, new Set<Node>()]))
   const announce = (node: Node): void => {
     for (const link of byNode.get(node) ?? [])
       if (!otherEnd(link, node).pose) waiting[link.kind].add(otherEnd(link, node))
@@ -36,7 +37,7 @@ export function spreadPoses(links: Link[], config: TagsConfig): void {
   for (const node of byNode.keys()) if (node.pose) announce(node)
 
   for (;;) {
-    const kind = (['average', 'sighting', 'odometry'] as const).find((each) => waiting[each].size > 0)
+    const kind = BY_TRUST.find((each) => waiting[each].size > 0)
     if (!kind) return
     const wave = [...waiting[kind]].filter(({ pose }) => !pose)
     waiting[kind].clear()

@@ -88,6 +88,15 @@ describe('solving', () => {
     expect(solved.verdict.message).toContain("the map's origin is tag 1")
   })
 
+  it('does not let one false glimpse of a surveyed tag place a watchtower', () => {
+    const other = at(1, 0, 1.5, Math.PI)
+    const seen = times(0, 10).map((t) => sight('watchtower02', 7, t, other, carried(drive)(t)))
+    const glimpse = sight('watchtower02', 1, 0, other, at(2, 1, 0, Math.PI, 3))
+    const solved = solveTags([...floor, ...duck, ...seen, glimpse], labConfig())
+    expect(apart(poseOf(solved, 'watchtower02'), other)).toBeLessThan(0.005)
+    expect(solved.rejected).toBe(1)
+  })
+
   it('has nothing to say of nothing', () => {
     expect(solveTags([], labConfig())).toMatchObject({ robots: [], findings: [], verdict: { level: 'poor' } })
   })
