@@ -4,7 +4,7 @@ import { median } from '../../main/math/statistics'
 import { importTags, mergeTags } from '../../main/profile/tags/import'
 import { solveRecordingTags } from '../../main/studio/tags/solve'
 import { distancesToPublished, solveSimulated } from '../support/tag-lab'
-import { cpuSeconds, printTable, type Row } from './table'
+import { printTable, type Row } from './table'
 
 const DATA = '../shared/data/tags'
 const cm = (metres: number) => (100 * metres).toFixed(2)
@@ -39,10 +39,6 @@ async function main() {
     ...(await autolab({}, 'No alias')),
     ...(await autolab({ autobot01: 'autobot18' }, 'Alias')),
   ])
-  const seconds = cpuSeconds(() => solveSimulated(1, 600, 0.1), 1)
-  printTable('Tags in the simulator', [
-    ...[1, 2, 3].map(simulated),
-    { measure: 'Ten minutes, with simulating: CPU s', value: seconds.toFixed(1) },
-  ])
+  printTable('Tags in the simulator', [1, 2, 3].map(simulated))
 }
 void main()
