@@ -28,7 +28,7 @@ const LEAST_INLIERS = 10
 const LEAST_SIGMA = 0.003
 const MOST_ITERATIONS = 30
 /** Neighbouring residuals share the reference's returns, so they tell less than independent ones would. */
-const VARIANCE_INFLATION = 2
+const VARIANCE_INFLATION = 1.5
 /** A direction counts as seen if this many patches face it, and this share of all. */
 const LEAST_SUPPORT = { patches: 1, share: 0.006 }
 

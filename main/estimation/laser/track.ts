@@ -1,0 +1,53 @@
+import { compose, type Pose2 } from '../../math/se2'
+import { diagonal, invert, type Matrix, plus } from './covariance'
+import { improve, type Match, type Target } from './match'
+import type { Surface } from './surface'
+
+/** A pose in the frame of the newest key. */
+export interface Tracked {
+  pose: Pose2
+  covariance: Matrix
+  /** The share of the scan on the local map; 0 where the pose is the odometry's alone. */
+  overlap: number
+}
+
+const LEAST_OVERLAP = 0.25
+/** Below this the odometry may be plain wrong: a wheel slipped, or the robot was pushed. */
+const DOUBTFUL_OVERLAP = 0.5
+const WIDE = { distance: 1.5, angle: Math.PI / 2 }
+
+/** Follows `last` by the odometry's `motion`, and corrects that on the local map. */
+export function track(
+  local: Target,
+  scan: Surface,
+  last: Tracked,
+  motion: Pose2,
+  measured: boolean,
+): Tracked {
+  const [distance, turn] = [Math.hypot(motion.x, motion.y), Math.abs(motion.yaw)]
+  const doubt = measured ? 1 : 5
+  const positionSigma = doubt * (0.02 + 0.1 * distance + 0.05 * turn)
+  const yawSigma = doubt * (0.02 + 0.1 * distance + 0.15 * turn)
+  const noise = diagonal(positionSigma ** 2, positionSigma ** 2, yawSigma ** 2)
+  const guess = compose(last.pose, motion)
+  const prior = { pose: guess, information: invert(noise) }
+
+  let match: Match | null = local.align(scan, guess, prior)
+  const overlap = (): number => match?.inlierFraction ?? 0
+  if (yawSigma > 0.05 || overlap() < last.overlap - 0.15) {
+    const window = {
+      distance: Math.min(WIDE.distance, 0.2 + 3 * positionSigma),
+      angle: Math.min(WIDE.angle, 0.2 + 3 * yawSigma),
+    }
+    match = improve(local, scan, prior, window, match)
+  }
+  if (overlap() < DOUBTFUL_OVERLAP) {
+    const far = improve(local, scan, prior, WIDE, match)
+    if (far && far.inlierFraction > Math.max(DOUBTFUL_OVERLAP, overlap() + 0.2)) match = far
+  }
+  if (!match || overlap() < LEAST_OVERLAP)
+    return { pose: guess, covariance: plus(last.covariance, noise), overlap: 0 }
+  // Along a corridor the errors of the odometry add up.
+  const covariance = match.degenerate ? plus(match.covariance, last.covariance) : match.covariance
+  return { pose: match.pose, covariance, overlap: match.inlierFraction }
+}
