@@ -6,6 +6,8 @@ export interface TagWindowJob {
   observations: Observation[]
   config: TagsConfig
   origin: number
+  /** Fixed things that only a robot's passing tied to the map: later windows could not place them again. */
+  held: TagSolution['fixed']
 }
 
 export interface TagsOutput {
@@ -26,15 +28,16 @@ const MOST_OBSERVATIONS = 50_000
 /** Of each watchtower's sightings of one fixed tag, which stay useful after they leave the window. */
 const MOST_TIMELESS = 20
 
-export function solveTagWindow({ observations, config, origin }: TagWindowJob): TagSolution {
+export function solveTagWindow({ observations, config, origin, held }: TagWindowJob): TagSolution {
   // The graph is only for export, and too large to send between threads every second.
-  return { ...solveTags(observations, config, { origin }), graph: undefined } as TagSolution
+  return { ...solveTags(observations, config, { origin, start: held }), graph: undefined } as TagSolution
 }
 
 /** The last `config.window` seconds of observations, in bounded memory. */
 export function createTagWindow(config: TagsConfig): TagWindow {
   const seen = new Map<number, { last: number; observers: Map<string, number> }>()
   const timeless = new Map<string, Observation[]>()
+  const placed = new Map<string, { since: number; thing: TagSolution['fixed'][number] }>()
   let sightLines = new Set<string>()
   let recent: Observation[] = []
   let origin: number | undefined
@@ -62,11 +65,25 @@ export function createTagWindow(config: TagsConfig): TagWindow {
     },
     job: () => {
       prune()
-      return { observations: [...[...timeless.values()].flat(), ...recent], config, origin: origin ?? 0 }
+      const held = [...placed.values()]
+        .filter(({ since }) => newest - since > config.window / 2)
+        .map(({ thing }) => thing)
+      return {
+        held,
+        observations: [...[...timeless.values()].flat(), ...recent],
+        config,
+        origin: origin ?? 0,
+      }
     },
     accept: (solution) => {
       const ids = new Map(solution.fixed.map(({ name, id }) => [name, id]))
       sightLines = new Set(solution.sightLines.map(({ from, to }) => `${ids.get(to)} ${from}`))
+      const surveyed = new Set(solution.fixed.filter((thing) => thing.surveyed).map(({ name }) => name))
+      const tied = new Set(solution.sightLines.filter(({ to }) => surveyed.has(to)).map(({ from }) => from))
+      for (const thing of solution.fixed) {
+        if (thing.surveyed || tied.has(thing.name)) placed.delete(thing.name)
+        else placed.set(thing.name, { since: placed.get(thing.name)?.since ?? newest, thing })
+      }
       const residuals = new Map(solution.evidence.map(({ id, residual }) => [id, residual]))
       const evidence = [...seen].map(([id, { last, observers }]): TagEvidence => ({
         id,

@@ -37,9 +37,9 @@ const placed = (x: number, y: number, z: number, roll: number, yaw: number): Pos
   orientation: fromRollPitchYaw(roll, 0, yaw),
 })
 
-// The mounts are those of a Duckietown robot, which are the profile's defaults.
+// The profile's default mounts, written out so that a mistake in those shows in the tests.
 const BASE_FROM_TAG = compose(placed(0, 0, 0.055, 178 * DEGREE, 0), placed(0, 0, 0, 0, 90 * DEGREE))
-const BASE_FROM_CAMERA = placed(0.075, 0, 0.025, -102 * DEGREE, -90 * DEGREE)
+const BASE_FROM_CAMERA = placed(0.075, 0, 0.025, -100 * DEGREE, -90 * DEGREE)
 
 /** Route points that are far enough apart, each with the heading towards the next one. */
 const stations = ROUTE.reduce<Pose2[]>((found, { x, y }, index) => {
