@@ -101,7 +101,7 @@ export function exportDiffDrive(
 
   const notes = existing ? notesOn(profile, wanted, current('wheel_separation_multiplier') ?? 1) : []
   notes.push(...noise.notes)
-  if (!profile.calibrations.some(({ kind }) => kind !== 'noise'))
+  if (!profile.calibrations.some(({ kind }) => kind === 'wheels'))
     notes.push('This profile has no calibration yet, so these are its nominal values.')
   return { text: editYaml(file.text, file.fileName, edits), changes, notes }
 }

@@ -13,6 +13,7 @@ import {
 } from '../io/formats/yaml'
 import { editYaml, type YamlEdit } from '../io/formats/yaml-edit'
 import { type Profile, PROFILE_VERSION, profileSchema, type StoredRun } from './schema'
+import { TAG_LIST, withTagList } from './tags/list-text'
 
 /** The text is the truth, with the user's comments and unknown keys; `profile` is what the studio reads in it. */
 export interface ProfileDocument {
@@ -105,12 +106,17 @@ export function editProfile(document: ProfileDocument, edits: ProfileEdit[]): Pr
       pending.push({ path, value })
       continue
     }
-    text = editYaml(text, IN_MEMORY, pending)
+    if (pending.length) text = editYaml(text, IN_MEMORY, pending)
+    pending = []
+    if (Array.isArray(value) && isDeepStrictEqual(path, TAG_LIST)) {
+      text = withTagList(text, IN_MEMORY, value)
+      continue
+    }
     const content = parseYaml(text, IN_MEMORY).value
     const known = valueAt(content, path) ? valueAt(profileSchema.safeParse(content).data, path) : undefined
     pending = smallestEdits(path, known, withoutUndefined(value), content)
   }
-  text = editYaml(text, IN_MEMORY, pending)
+  if (pending.length) text = editYaml(text, IN_MEMORY, pending)
   return text === document.text ? document : parseProfile(text, IN_MEMORY)
 }
 

@@ -11,14 +11,13 @@ for (const length of [600, 2000]) {
     kind: 'sign',
     name: 'stop',
   }))
-  const document = editProfile(newProfile(), listEdits([], list))
+  const document = editProfile(newProfile(), listEdits(list))
   const time = (work) => `${(cpuSeconds(work) * 1000).toFixed(0)} ms`
   const edit = (tags) =>
     time(() =>
       editProfile(
         document,
         listEdits(
-          list,
           changeTags(
             list,
             tags.map(({ id }) => ({ id, name: 'yield' })),

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
 import { UserError } from '../../errors'
 import { type Placement, type TagEntry, type TagsConfig, tagsSchema } from '../../estimation/tags/config'
@@ -7,8 +6,9 @@ import type { TagFix, TagSolution } from '../../estimation/tags/types'
 import type { Pose3, Vector3 } from '../../math/se3'
 import type { Profile } from '../schema'
 import type { ProfileEdit } from '../store'
-import { DEFAULT_FAMILY, defined, familyOf } from './entries'
+import { DEFAULT_FAMILY, familyOf } from './entries'
 import { mergeTags } from './import'
+import { TAG_LIST } from './list-text'
 
 const { id, size, kind, name, frame, pose } = tagsSchema.shape.list.unwrap().element.shape
 
@@ -40,23 +40,8 @@ function withoutTags(list: TagEntry[], ids: number[]): TagEntry[] {
   return list.filter((tag) => !gone.has(tag.id))
 }
 
-/** Each edit in place parses the profile again, so beyond this many tags the list is written anew. */
-const MOST_IN_PLACE = 3
-
-export function listEdits(old: TagEntry[], list: TagEntry[]): ProfileEdit[] {
-  const path = ['tags', 'list']
-  const moved = (old.length > list.length ? old : list).filter(
-    (_, at) => !isDeepStrictEqual(old[at], list[at]),
-  )
-  const value = list.map((tag) =>
-    defined({ ...tag, family: tag.family === DEFAULT_FAMILY ? undefined : tag.family }),
-  )
-  return moved.length > MOST_IN_PLACE
-    ? [
-        { path, value: undefined },
-        { path, value },
-      ]
-    : [{ path, value: list }]
+export function listEdits(list: TagEntry[]): ProfileEdit[] {
+  return [{ path: TAG_LIST, value: list }]
 }
 
 /** No alias leads to another, or to itself. */
@@ -73,9 +58,8 @@ function withAlias(aliases: TagsConfig['aliases'], from: string, to: string): Ta
 export function fixEdits({ list, aliases }: TagsConfig, fix: TagFix): ProfileEdit[] {
   if (fix.type === 'alias')
     return [{ path: ['tags', 'aliases'], value: withAlias(aliases, fix.from, fix.to) }]
-  if (fix.type === 'unlist') return listEdits(list, withoutTags(list, fix.ids))
+  if (fix.type === 'unlist') return listEdits(withoutTags(list, fix.ids))
   return listEdits(
-    list,
     changeTags(
       list,
       fix.ids.map((id) => ({ id, kind: fix.kind, name: fix.name })),
@@ -129,7 +113,7 @@ export function solutionEdits(
     verdict: solution.verdict.message,
   }
   return [
-    ...(placed.length ? listEdits(list, changeTags(list, placed)) : []),
+    ...(placed.length ? listEdits(changeTags(list, placed)) : []),
     { path: ['tags', 'robot'], value: robot ?? undefined },
     { path: ['calibrations', profile.calibrations.length], value: record },
   ]

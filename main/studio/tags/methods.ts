@@ -38,7 +38,7 @@ export function tagMethods({ document, jobs }: StudioContext, subscribe: Studio[
   }
 
   function setList(label: string, list: TagEntry[]): void {
-    document.edit(label, listEdits(config().list, list))
+    document.edit(label, listEdits(list))
   }
 
   function take(label: string, text: string, fileName: string) {
@@ -78,7 +78,7 @@ export function tagMethods({ document, jobs }: StudioContext, subscribe: Studio[
     }),
     'tags.useSimulated': method(noInput, () =>
       document.edit('use the simulated lab’s tags', [
-        ...listEdits(config().list, SIMULATED_TAGS.list),
+        ...listEdits(SIMULATED_TAGS.list),
         { path: ['tags', 'robot'], value: SIMULATED_TAGS.robot },
       ]),
     ),

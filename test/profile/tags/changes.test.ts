@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { fromPose2 } from '../../../main/math/se3'
-import { editProfile, newProfile } from '../../../main/profile/store'
+import { editProfile, newProfile, parseProfile } from '../../../main/profile/store'
 import { changeTags, fixEdits, listEdits, solutionEdits } from '../../../main/profile/tags/changes'
 
 const family = 'tag36h11'
@@ -9,7 +9,7 @@ const LIST = [
   { id: 1, family, kind: 'floor', pose },
   { id: 2, family, kind: 'sign', name: 'stop', size: 0.1 },
 ]
-const start = editProfile(newProfile(), listEdits([], LIST))
+const start = editProfile(newProfile(), listEdits(LIST))
 
 test('a change sets, clears and lists', () => {
   expect(
@@ -57,4 +57,18 @@ test('solved poses are written only when asked, and never over a survey', () => 
   expect(applied(false).tags.list[1].pose).toBeUndefined()
   expect(applied(true).tags.list.map((tag) => tag.pose)).toEqual([pose, { xyz: [5, 6, 0], rpy: [0, 0, 1] }])
   expect(applied(true).calibrations).toMatchObject([{ kind: 'tags', result: { placed: [2] } }])
+})
+
+test('a tag takes one line, and an edit keeps comments and added keys', () => {
+  const head = 'version: 1\ntags:\n  list:\n    # the gate\n'
+  const text = `${head}    - {id: 1, owner: me} # worn\n    - id: 2\n      kind: sign\n    - {id: 3}\n  rate: 10\n`
+  const document = parseProfile(text, 'a.yaml')
+  const list = changeTags(document.profile.tags.list.slice(0, 2), [
+    { id: 1, name: 'no' },
+    { id: 4, pose },
+  ])
+  expect(editProfile(document, listEdits(list)).text).toBe(
+    `${head}    - {id: 1, name: "no", owner: me} # worn\n    - id: 2\n      kind: sign\n    - {id: 4, pose: {xyz: [1, 2, 0], rpy: [3, 0, 0]}}\n  rate: 10\n`,
+  )
+  expect(start.text).toContain('\n    - {id: 2, size: 0.1, kind: sign, name: stop}\n')
 })
