@@ -49,7 +49,8 @@ export function calibrateWheels(
   onProgress?.(0.8)
 
   const fitted = geometryOf(fit.parameters)
-  const faults = findFaults(input, start.encoders, fitted)
+  const counted = runs.some((run) => run.kind === 'log' || 'steps' in run.travel)
+  const faults = findFaults({ ...input, nominalKnown: input.nominalKnown && counted }, start.encoders, fitted)
   const rival = faults.length === 0 && fit.determined.every(Boolean) ? rivalByWholeTurns(fit, input) : null
   const [leftRadius, rightRadius, baseline] = estimatesOf(fit, rival).map((value) =>
     faults.length > 0 ? null : value,

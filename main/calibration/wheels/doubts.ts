@@ -19,7 +19,7 @@ const OFFSET = { share: 0.05, sigmas: 6 }
 export function withDoubts(
   verdict: Verdict,
   { leftRadius, rightRadius, faults }: Omit<WheelCalibration, 'verdict'>,
-  { nominal, nominalKnown }: CalibrationInput,
+  { nominal, nominalKnown }: Omit<CalibrationInput, 'runs'>,
   stretches: Stretch[],
   fitted: WheelGeometry,
 ): Verdict {

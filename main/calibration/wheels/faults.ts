@@ -1,13 +1,15 @@
 import type { Encoders, WheelGeometry } from '../../estimation/odometry/types'
 import type { CalibrationInput, EncoderFault } from './types'
 
+type Settings = Omit<CalibrationInput, 'runs'>
+
 /** Counting one or two edges of a quadrature signal where four were meant, or the reverse. */
 const COUNT_FACTORS = [2, 4, 1 / 2, 1 / 4]
 /** In the logarithm: room for a radius that was guessed, short of half way to the next factor. */
 const TOLERANCE = 0.28
 
 /** What separates the settings from the `wiring` and the geometry that explain the runs. */
-export function findFaults(input: CalibrationInput, wiring: Encoders, fitted: WheelGeometry): EncoderFault[] {
+export function findFaults(input: Settings, wiring: Encoders, fitted: WheelGeometry): EncoderFault[] {
   const { encoders } = input
   const faults: EncoderFault[] = []
   if (wiring.swapped !== encoders.swapped) {
@@ -44,10 +46,10 @@ export function findFaults(input: CalibrationInput, wiring: Encoders, fitted: Wh
 
 /** Counts show only the product of radius and angle, so this needs a radius that the user vouches for. */
 function countFactor(
-  { nominal, nominalKnown, runs }: CalibrationInput,
+  { nominal, nominalKnown }: Settings,
   fitted: WheelGeometry,
 ): number | undefined {
-  if (!nominalKnown || !runs.some((run) => run.kind === 'log' || 'steps' in run.travel)) return undefined
+  if (!nominalKnown) return undefined
   return COUNT_FACTORS.find((factor) =>
     (['leftRadius', 'rightRadius'] as const).every(
       (key) => Math.abs(Math.log((factor * fitted[key]) / nominal[key])) < TOLERANCE,

@@ -1,4 +1,5 @@
 import type { Encoders, WheelGeometry } from '../../estimation/odometry/types'
+import type { Pose2 } from '../../math/se2'
 
 /** Counts beside a reference pose, row by row. All arrays have one length. */
 export interface LoggedRun {
@@ -115,6 +116,13 @@ export interface Umbmark {
 /** The sensor's pose in the base frame, in metres and radians. Null where the drives do not determine it. */
 export type MountEstimate = Record<'x' | 'y' | 'yaw', Estimate | null>
 
+/** The laser's frame, and what the robot's own transforms say of it. */
+export interface MountFrame {
+  name: string
+  /** In the frame `parent`; null where no transform places the laser. */
+  stated: (Pose2 & { parent: string; z: number; roll: number; pitch: number }) | null
+}
+
 export type LaserParameter = 'leftRadius' | 'rightRadius' | 'baseline' | 'x' | 'y' | 'yaw' | 'timeOffset'
 
 export interface ParameterProgress {
@@ -146,6 +154,8 @@ export interface WheelCalibration {
   /** Seconds by which the scans are stamped later than the wheels. Null also where the drive does not show it. */
   timeOffset: Estimate | null
   progress: CalibrationProgress | null
+  /** Where the mount is that of a laser in a recording. */
+  mountFrame?: MountFrame
   /** The drives without which a parameter stays undetermined. */
   missing: DriveAdvice[]
   /** The drive that would narrow the intervals most. */
