@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { filterSchema } from '../estimation/fusion/config'
 import { mapSchema } from '../estimation/mapping/config'
 import { tagsSchema } from '../estimation/tags/config'
+import { laserSchema } from './laser'
 import { noiseRecord } from './noise-record'
 import { rosSchema } from './ros'
 import { serialSchema } from './serial'
@@ -49,6 +50,7 @@ export const profileSchema = z.object({
   topics: z
     .object({ wheels: chosen, odometry: chosen, imu: chosen, scan: chosen, reference: chosen })
     .prefault({}),
+  laser: laserSchema.prefault({}),
   filter: filterSchema.prefault({}),
   map: mapSchema.prefault({}),
   tags: tagsSchema.prefault({}),

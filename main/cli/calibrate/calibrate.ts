@@ -41,6 +41,8 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
 
   const loaded: LoadedRun[] = []
   for (const run of stored) loaded.push(await loadRun(run, profile, folder, warn, (path) => path))
+  if (options.estimateMount && !loaded.some(({ mountRun }) => mountRun))
+    throw new UserError('--estimate-mount is for run tables. For the laser of a recording, use --reference scan.')
   const recordings = loaded.flatMap(({ recording }) => recording ?? [])
   if (recordings.some(({ angles }) => !angles)) checkCountsPerTurn(given, options)
   const result = calibrateLoaded(loaded, profile, options.radius !== undefined || hasOwnRadii(profile))
@@ -69,8 +71,12 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
   )
 }
 
-function withFlags(run: StoredRun, { columns, counts, wheels, reference }: CalibrateOptions): StoredRun {
-  if (run.kind === 'file') return { ...run, columns: columns ?? run.columns, counts: counts ?? run.counts }
+function withFlags(run: StoredRun, options: CalibrateOptions): StoredRun {
+  const { columns, counts, wheels, reference, estimateMount } = options
+  if (run.kind === 'file') {
+    const mount = estimateMount && { estimate_mount: true }
+    return { ...run, columns: columns ?? run.columns, counts: counts ?? run.counts, ...mount }
+  }
   if (run.kind !== 'recording') return run
   return { ...run, wheels: wheels ?? run.wheels, reference: reference ?? run.reference }
 }
@@ -102,7 +108,7 @@ function checkResult(result: WheelCalibration, encoders: Encoders): void {
       `${faults.map((fault) => fault.message).join(' ')} Run again with ${flagsFor(encoders, fixed)}.`,
     )
   }
-  if (!result.leftRadius && !result.rightRadius && !result.baseline) {
+  if (!result.leftRadius && !result.rightRadius && !result.baseline && !result.mount?.yaw) {
     const advice = missing.map(({ message }) => message).join(' ') || verdict.message
     throw new UserError(`These runs determine neither the radii nor the baseline. ${advice}`)
   }

@@ -1,4 +1,4 @@
-import type { PathError, Umbmark, WheelCalibration } from '../../calibration/wheels/types'
+import type { Estimate, PathError, Umbmark, WheelCalibration } from '../../calibration/wheels/types'
 import type { WheelGeometry } from '../../estimation/odometry/types'
 import { median } from '../../math/statistics'
 import type { RecordingUse } from '../../studio/wheels/load-recording'
@@ -29,6 +29,7 @@ export function calibrationJson(result: WheelCalibration, uses: RecordingUse[]):
     rightRadius,
     baseline,
     timeOffset,
+    ...mountJson(result),
     missing,
     nextDrive,
     excluded,
@@ -39,6 +40,22 @@ export function calibrationJson(result: WheelCalibration, uses: RecordingUse[]):
     recordings,
   }
 }
+
+function mountJson({ mount, timeOffset }: WheelCalibration): object {
+  if (!mount) return {}
+  const { x, y, yaw } = mount
+  return {
+    mount: { x: x?.value ?? null, y: y?.value ?? null, yaw: yaw?.value ?? null },
+    mountIntervals: { x, y, yaw },
+    timeOffsetInterval: timeOffset,
+  }
+}
+
+const MOUNT = [
+  ['x', 'x (m)'],
+  ['y', 'y (m)'],
+  ['yaw', 'Yaw (rad)'],
+] as const
 
 export const PARAMETERS = [
   ['leftRadius', 'Left radius'],
@@ -51,16 +68,11 @@ export function calibrationLines(
   before: WheelGeometry,
   recordings: RecordingUse[],
 ): string[] {
-  const { errors, excluded, nextDrive, runs, verdict } = result
-  const parameters = PARAMETERS.map(([key, label]) => {
-    const estimate = result[key]
-    const found = estimate
-      ? [estimate.value.toFixed(6), `${estimate.low.toFixed(6)} to ${estimate.high.toFixed(6)}`]
-      : ['not determined', '']
-    return [label, before[key].toFixed(6), ...found]
-  })
+  const { errors, excluded, mount, nextDrive, runs, verdict } = result
+  const parameters = PARAMETERS.map(([key, label]) => [label, before[key].toFixed(6), ...cellsOf(result[key])])
   const sections = [
     table([['Metres', 'Before', 'Calibrated', '95% interval'], ...parameters]),
+    mount ? table([['Mount', 'Calibrated', '95% interval'], ...MOUNT.map(([key, label]) => [label, ...cellsOf(mount[key])])]) : [],
     errors
       ? table([
           ['Position error (m)', 'RMS', 'Max'],
@@ -83,6 +95,11 @@ export function calibrationLines(
   return sections
     .filter((lines) => lines.length)
     .map((lines, index) => (index ? '\n' : '') + lines.join('\n'))
+}
+
+function cellsOf(estimate: Estimate | null): string[] {
+  if (!estimate) return ['not determined', '']
+  return [estimate.value.toFixed(6), `${estimate.low.toFixed(6)} to ${estimate.high.toFixed(6)}`]
 }
 
 function errorRow(label: string, error: PathError | null): string[][] {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import type { GlobalOptions } from '../options'
 
-const FORMATS = ['diff-drive', 'robot-localization', 'eidos'] as const
+const FORMATS = ['diff-drive', 'robot-localization', 'eidos', 'static-transform', 'urdf'] as const
 
 export interface ExportOptions extends GlobalOptions {
   format: (typeof FORMATS)[number]

@@ -1,10 +1,13 @@
 import { join } from 'node:path'
 import { UserError } from '../../errors'
 import { hasContent, isSameFile, writeFileAtomic } from '../../io/files'
+import { readText } from '../../io/formats/text'
 import { readYamlText } from '../../io/formats/yaml'
 import { exportDiffDrive, isPlainExport } from '../../profile/diff-drive'
 import { exportDriverNoise } from '../../profile/filter/driver-noise'
 import { exportFilter, isPlainFilterExport } from '../../profile/filter/export'
+import { exportLaserMount, isPlainMountExport, type MountFormat } from '../../profile/laser'
+import type { Profile } from '../../profile/schema'
 import { readProfile } from '../../profile/store'
 import { printResult, table, warn } from '../output'
 import type { ExportOptions } from './command'
@@ -24,6 +27,11 @@ export async function exportProfile({
     throw new UserError(`${out} is the profile itself. Give --out another name.`)
   if (format !== 'diff-drive' && controller !== undefined)
     throw new UserError('--controller is for --format diff-drive. Leave it out.')
+  if (format === 'static-transform' || format === 'urdf') {
+    if ((into ?? driverNoise) !== undefined)
+      throw new UserError(`--format ${format} takes neither --into nor --driver-noise. Leave them out.`)
+    return exportMount(document.profile, format, out, json)
+  }
   if (into === undefined && controller !== undefined)
     throw new UserError('--controller needs a file: add --into.')
   const isPlain = (text: string): boolean =>
@@ -65,4 +73,16 @@ export async function exportProfile({
       `Wrote ${[out, ...driverFiles].join(', ')}.`,
     ]
   })
+}
+
+async function exportMount(profile: Profile, format: MountFormat, out: string, json: ExportOptions['json']): Promise<void> {
+  const { text, notes } = exportLaserMount(profile, format)
+  if ((await hasContent(out)) && !isPlainMountExport(await readText(out))) {
+    throw new UserError(
+      `${out} has other content, which a new export would erase. Give --out another name, and copy the mount from there.`,
+    )
+  }
+  await writeFileAtomic(out, text)
+  notes.forEach((note) => warn(note))
+  printResult(json, { format, out, changes: [], notes, driverFiles: [] }, () => [`Wrote ${out}.`])
 }

@@ -1,4 +1,5 @@
 import { calibrateWheels } from '../../calibration/wheels/calibrate'
+import { calibrateWithMount } from '../../calibration/wheels/laser/calibrate'
 import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import type { WheelGeometry } from '../../estimation/odometry/types'
@@ -19,12 +20,36 @@ export interface ProfileCalibration {
   notes: string[]
 }
 
+/** Against a laser the time offset comes out of the fit, so it is written into each loaded recording here. */
+function calibrateMounted(loaded: LoadedRun[], profile: Profile, nominalKnown: boolean): WheelCalibration {
+  const mounted = loaded.filter(({ mountRun }) => mountRun)
+  const runs = mounted.map(({ mountRun }) => mountRun!)
+  const [other] = loaded.flatMap((load) => load.runs)
+  if (other) {
+    throw new UserError(
+      `${runs[0].name} also estimates the laser's mount, so it cannot be combined with ${other.name}, which follows the axle. Remove one kind of run, and calibrate from each in turn.`,
+    )
+  }
+  const frames = [...new Set(runs.flatMap(({ frame }) => frame?.name ?? []))]
+  if (frames.length > 1)
+    throw new UserError(`These runs are of different lasers: ${frames.join(' and ')}. Calibrate one at a time.`)
+  const input = { runs, encoders: encodersOf(profile), nominal: geometryOf(profile), nominalKnown }
+  const { result, timeOffsets } = calibrateWithMount(input)
+  mounted.forEach(({ recording }, i) => recording && (recording.timeOffset = timeOffsets[i]?.value ?? null))
+  if (result.verdict.level === 'poor' || nominalKnown || !mounted.some(({ recording }) => recording?.fromOdometry))
+    return result
+  const message =
+    'Only the mount can be trusted: the wheels are taken from odometry, so give the radius and the baseline that the robot uses today.'
+  return { ...result, leftRadius: null, rightRadius: null, baseline: null, verdict: { level: 'fair', message } }
+}
+
 export function calibrateLoaded(
   loaded: LoadedRun[],
   profile: Profile,
   nominalKnown: boolean,
   onProgress?: Progress,
 ): WheelCalibration {
+  if (loaded.some(({ mountRun }) => mountRun)) return calibrateMounted(loaded, profile, nominalKnown)
   const result = calibrateWheels(
     {
       runs: loaded.flatMap(({ runs }) => runs),
@@ -52,8 +77,9 @@ export async function previewRecording({
   folder: string
 }): Promise<{ timeOffset: number | null; notes: string[] }> {
   const notes: string[] = []
-  const { recording } = await loadRun(run, profile, folder, (note) => notes.push(note))
-  return { timeOffset: recording?.timeOffset ?? null, notes }
+  const loaded = await loadRun(run, profile, folder, (note) => notes.push(note))
+  if (loaded.mountRun) calibrateMounted([loaded], profile, false)
+  return { timeOffset: loaded.recording?.timeOffset ?? null, notes }
 }
 
 /** Calibrates from the profile's runs. One file that has gone missing does not stop the others. */

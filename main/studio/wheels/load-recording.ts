@@ -1,14 +1,15 @@
 import { cutIntoParts } from '../../calibration/wheels/parts'
 import { joinSeries } from '../../calibration/wheels/series'
 import { findTimeOffset, OFFSET_REACH } from '../../calibration/wheels/time-offset'
-import type { LoggedRun } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import { openRecording } from '../../io/recording/open'
 import type { Recording } from '../../io/recording/types'
 import type { Profile } from '../../profile/schema'
 import { encodersOf, geometryOf } from '../../profile/wheels'
+import type { LoadedRun } from './load'
+import { laserRun } from './load-laser'
 import { readSeries } from './recording-series'
-import { pickTopic, topicChoices } from './recording-topics'
+import { pickTopic, referenceName, topicChoices } from './recording-topics'
 
 /** How a recording was read. */
 export interface RecordingUse {
@@ -21,6 +22,8 @@ export interface RecordingUse {
   angles: boolean
   /** The reference is in the odometry frame, so it is probably made from these wheels. */
   ownOdometry: boolean
+  /** The wheels' angles were worked back from odometry, by the nominal geometry. */
+  fromOdometry?: boolean
 }
 
 export async function withRecording<T>(
@@ -41,12 +44,20 @@ export async function recordedRuns(
   wanted: { name: string; wheels?: string; reference?: string },
   profile: Profile,
   warn: (note: string) => void,
-): Promise<{ runs: LoggedRun[]; recording: RecordingUse }> {
+): Promise<LoadedRun> {
   const { name } = wanted
   recording.warnings.forEach((warning) => warn(warning))
   const choices = topicChoices(recording.topics, profile)
   const wheelTopic = pickTopic('wheels', choices, wanted.wheels, recording.path)
-  const reference = pickTopic('reference', choices, wanted.reference, recording.path).name
+  const asked = referenceName(wanted.reference, recording, profile)
+  const { name: reference, kind } = pickTopic('reference', choices, asked, recording.path)
+  if (kind === 'scan')
+    return { runs: [], ...(await laserRun(recording, { name, wheels: wheelTopic, scan: reference }, profile, warn)) }
+  if (wheelTopic.kind === 'odometry') {
+    throw new UserError(
+      `In ${recording.path}, ${wheelTopic.name} can stand in for the wheels only against the laser. Use the reference scan, or record a JointState with both wheels.`,
+    )
+  }
   const topics = { wheels: wheelTopic.name, reference }
   const { wheels, poses, frame, start, clockOffset } = await readSeries(recording, topics, profile, warn)
 

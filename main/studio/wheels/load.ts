@@ -1,10 +1,12 @@
 import { basename, resolve } from 'node:path'
 import { exampleRun } from '../../calibration/wheels/example'
-import type { TapeRun, TapeTravel, WheelRun } from '../../calibration/wheels/types'
+import { mountRunOf } from '../../calibration/wheels/laser/table-run'
+import type { MountRun } from '../../calibration/wheels/laser/types'
+import type { LoggedRun, TapeRun, TapeTravel, WheelRun } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import { readRunTable } from '../../io/formats/run-table'
 import type { Profile, StoredRun } from '../../profile/schema'
-import { fromStoredGeometry } from '../../profile/wheels'
+import { encodersOf, fromStoredGeometry } from '../../profile/wheels'
 import { recordedRuns, type RecordingUse, withRecording } from './load-recording'
 
 type StoredTapeRun = Exclude<StoredRun, { kind: 'file' | 'recording' | 'example' }>
@@ -12,6 +14,8 @@ type StoredTapeRun = Exclude<StoredRun, { kind: 'file' | 'recording' | 'example'
 /** A recording gives several runs, and anything else one. */
 export interface LoadedRun {
   runs: WheelRun[]
+  /** In place of `runs`, where the reference is a sensor whose mount is sought too. */
+  mountRun?: MountRun
   recording?: RecordingUse
 }
 
@@ -34,7 +38,8 @@ export async function loadRun(
     modulus: profile.encoders.modulus,
   })
   for (const note of notes) warn(note)
-  return { runs: [{ kind: 'log', name, t, left, right, x, y, yaw }] }
+  const run: LoggedRun = { kind: 'log', name, t, left, right, x, y, yaw }
+  return stored.estimate_mount ? { runs: [], mountRun: mountRunOf(run, encodersOf(profile)) } : { runs: [run] }
 }
 
 function tapeRun(stored: StoredTapeRun): TapeRun {

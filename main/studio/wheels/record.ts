@@ -11,7 +11,7 @@ export function calibrationEdits(
   date: Date,
 ): ProfileEdit[] {
   const { left_radius, right_radius, baseline } = profile.wheels
-  const { errors } = result
+  const { errors, mount } = result
   const record: WheelRecord = {
     kind: 'wheels',
     date: date.toISOString().replace(/\.\d+Z$/, 'Z'),
@@ -22,6 +22,10 @@ export function calibrationEdits(
       right_radius: storedEstimate(result.rightRadius),
       baseline: storedEstimate(result.baseline),
     },
+    ...(mount && {
+      mount: { x: storedEstimate(mount.x), y: storedEstimate(mount.y), yaw: storedEstimate(mount.yaw) },
+      time_offset: storedEstimate(result.timeOffset),
+    }),
     ...(errors && {
       errors: {
         before: storedError(errors.before),
@@ -34,7 +38,28 @@ export function calibrationEdits(
   const applied = Object.entries(record.result).flatMap(([key, estimate]) =>
     estimate ? [{ path: ['wheels', key], value: estimate.value }] : [],
   )
-  return [...applied, { path: ['calibrations', profile.calibrations.length], value: record }]
+  return [...applied, ...laserEdits(profile, result), { path: ['calibrations', profile.calibrations.length], value: record }]
+}
+
+/** A mount is stored whole or not at all, so that values of two lasers are never mixed. */
+function laserEdits(profile: Profile, { mount, mountFrame, timeOffset }: WheelCalibration): ProfileEdit[] {
+  if (!mount?.x || !mount.y || !mount.yaw) return []
+  const { parent = null, z = null, roll = null, pitch = null } = mountFrame?.stated ?? {}
+  const another = mountFrame && profile.laser.frame !== null && profile.laser.frame !== mountFrame.name
+  const values = {
+    frame: mountFrame?.name,
+    x: mount.x.value,
+    y: mount.y.value,
+    yaw: mount.yaw.value,
+    time_offset: timeOffset?.value ?? (another ? null : undefined),
+    ...((mountFrame?.stated || another) && { parent, z, roll, pitch }),
+  }
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ({
+      path: ['laser', key],
+      value: typeof value === 'number' ? Number(value.toFixed(6)) : value,
+    }))
 }
 
 /** Seven digits keep the ratio of the radii, which steers the robot, far finer than it can be measured. */

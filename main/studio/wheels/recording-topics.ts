@@ -1,6 +1,6 @@
 import { UserError } from '../../errors'
-import { candidatesFor, findTopic, proposeTopic } from '../../estimation/topics'
-import type { RecordedTopic } from '../../io/recording/types'
+import { candidatesFor, chooseTopic, findTopic, proposeRoles, proposeTopic, type Role } from '../../estimation/topics'
+import type { RecordedTopic, Recording } from '../../io/recording/types'
 import type { Profile } from '../../profile/schema'
 
 export interface TopicChoice {
@@ -20,21 +20,43 @@ export function topicChoices(recorded: RecordedTopic[], profile: Profile): Topic
   const asPoses = poses.map((topic) => (single.includes(topic) ? { ...topic, kind: 'pose' as const } : topic))
   const named = (name: string | null, candidates: RecordedTopic[]): string | undefined =>
     name ? findTopic(name, candidates)?.name : undefined
+  const proposed = (role: Role, candidates: RecordedTopic[]): string | null =>
+    named(profile.topics[role], candidates) ?? proposeTopic(role, candidates)
+  const scans = candidatesFor('scan', topics) as RecordedTopic[]
+  // Against a laser, odometry can stand in for the wheels.
+  const odometry = scans.length > 0 ? (candidatesFor('odometry', topics) as RecordedTopic[]) : []
+  const hasPose = asPoses.some((topic) => proposeTopic('reference', [topic]))
   return {
     wheels: {
-      candidates: wheels,
-      proposed: named(profile.topics.wheels, wheels) ?? proposeTopic('wheels', wheels),
+      candidates: [...wheels, ...odometry],
+      proposed: wheels.length > 0 ? proposed('wheels', wheels) : proposed('odometry', odometry),
     },
     reference: {
-      candidates: poses,
-      proposed: named(profile.topics.reference, poses) ?? proposeTopic('reference', asPoses),
+      candidates: [...poses, ...scans],
+      proposed:
+        named(profile.topics.reference, scans) ??
+        proposed('reference', asPoses) ??
+        (hasPose ? null : proposed('scan', scans)),
     },
   }
 }
 
+/** As a reference, the word `scan` stands for the laser, whatever its topic is called. */
+export function referenceName(
+  wanted: string | undefined,
+  { topics, path }: Pick<Recording, 'topics' | 'path'>,
+  profile: Profile,
+): string | undefined {
+  if (wanted !== 'scan') return wanted
+  const filled = topics.filter(({ count }) => count > 1)
+  const scan = proposeRoles(filled, profile.topics).scan ?? chooseTopic('scan', filled, null, path)
+  if (scan) return scan
+  throw new UserError(`${path} has no laser scans. Record a LaserScan topic, or choose another reference.`)
+}
+
 const ROLES = {
   wheels: { noun: 'wheel', needs: 'a JointState with both wheels' },
-  reference: { noun: 'reference', needs: 'a pose from motion capture, tags or a localiser' },
+  reference: { noun: 'reference', needs: 'a laser scan, or a pose from motion capture, tags or a localiser' },
 }
 
 export function pickTopic(

@@ -44,7 +44,7 @@ export function calibrateWithMount(input: MountInput): {
     rightRadius,
     baseline,
     mount: { x, y, yaw },
-    mountFrame: runs.findLast(({ frame }) => frame)?.frame,
+    mountFrame: runs.flatMap(({ frame }) => frame ?? []).at(-1),
     timeOffset,
     ...guidance,
     ...(faults.length > 0 && {

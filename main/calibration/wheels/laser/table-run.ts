@@ -2,7 +2,7 @@ import { UserError } from '../../../errors'
 import type { Encoders } from '../../../estimation/odometry/types'
 import { between, type Pose2, wrapAngle } from '../../../math/se2'
 import type { WheelSeries } from '../series'
-import { trackOf } from '../track'
+import { isRepeat, trackOf } from '../track'
 import type { LoggedRun } from '../types'
 import type { MountRun, SensorMotion } from './types'
 
@@ -15,7 +15,8 @@ const INSTANT = 1e-6
 
 /** A table whose poses are those of a sensor somewhere on the robot. */
 export function mountRunOf(run: LoggedRun, encoders: Encoders): MountRun {
-  const { t, left, right, x, y, yaw } = trackOf(run, encoders)
+  const track = trackOf(run, encoders)
+  const { t, left, right, x, y, yaw } = track
   const wheels: WheelSeries = { t: [], left: [], right: [] }
   const motions: SensorMotion[] = []
   let first: { time: number; pose: Pose2 } | null = null
@@ -27,7 +28,7 @@ export function mountRunOf(run: LoggedRun, encoders: Encoders): MountRun {
     wheels.right.push((wheels.right.at(-1) ?? 0) + right[row])
     if (Number.isNaN(x[row] + y[row] + yaw[row])) continue
     // A reference that is slower than the log repeats its last pose.
-    if (x[row] === x[row - 1] && y[row] === y[row - 1] && time - (first?.time ?? 0) < 2 * MOTION_SECONDS) continue
+    if (isRepeat(track, row) && time - (first?.time ?? 0) < 2 * MOTION_SECONDS) continue
     heading = heading === null ? yaw[row] : heading + wrapAngle(yaw[row] - heading)
     if (first && time - first.time < MOTION_SECONDS) continue
     const pose: Pose2 = { x: x[row], y: y[row], yaw: heading }
