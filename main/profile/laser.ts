@@ -33,7 +33,7 @@ export function exportLaserMount(
 ): { text: string; notes: string[] } {
   if (laser.x === null || laser.y === null || laser.yaw === null) {
     throw new UserError(
-      "The profile has no mount for the laser. Calibrate from the laser first, with both driving and turning.",
+      'The profile has no mount for the laser. Calibrate from the laser first, with both driving and turning.',
     )
   }
   const [parent, child] = [laser.parent ?? frames.base, laser.frame || 'laser']
@@ -43,7 +43,9 @@ export function exportLaserMount(
     )
   }
   const unknown = (['z', 'roll', 'pitch'] as const).filter((key) => laser[key] === null)
-  const notes = [`x and y count from the middle of the axle, so ${parent} must lie directly above or below that.`]
+  const notes = [
+    `x and y count from the middle of the axle, so ${parent} must lie directly above or below that.`,
+  ]
   if (!laser.frame) notes.push(`The laser's frame is not known, so it is called ${child}.`)
   if (unknown.length > 0)
     notes.push(`Driving cannot show these, which are written as 0: ${unknown.join(', ')}. Fill them in.`)
@@ -52,9 +54,14 @@ export function exportLaserMount(
       `Scans are stamped ${Math.abs(laser.time_offset).toFixed(3)} s ${laser.time_offset > 0 ? 'later' : 'earlier'} than the wheels. A transform cannot correct that: set it in the laser's driver.`,
     )
   }
-  const [x, y, height, roll, pitch, yaw] = [laser.x, laser.y, laser.z, laser.roll, laser.pitch, laser.yaw].map(
-    (value) => String(Number((value ?? 0).toFixed(6))),
-  )
+  const [x, y, height, roll, pitch, yaw] = [
+    laser.x,
+    laser.y,
+    laser.z,
+    laser.roll,
+    laser.pitch,
+    laser.yaw,
+  ].map((value) => String(Number((value ?? 0).toFixed(6))))
   const lines =
     format === 'urdf'
       ? [

@@ -45,10 +45,7 @@ export function findFaults(input: Settings, wiring: Encoders, fitted: WheelGeome
 }
 
 /** Counts show only the product of radius and angle, so this needs a radius that the user vouches for. */
-function countFactor(
-  { nominal, nominalKnown }: Settings,
-  fitted: WheelGeometry,
-): number | undefined {
+function countFactor({ nominal, nominalKnown }: Settings, fitted: WheelGeometry): number | undefined {
   if (!nominalKnown) return undefined
   return COUNT_FACTORS.find((factor) =>
     (['leftRadius', 'rightRadius'] as const).every(

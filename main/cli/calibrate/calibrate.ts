@@ -42,7 +42,9 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
   const loaded: LoadedRun[] = []
   for (const run of stored) loaded.push(await loadRun(run, profile, folder, warn, (path) => path))
   if (options.estimateMount && !loaded.some(({ mountRun }) => mountRun))
-    throw new UserError('--estimate-mount is for run tables. For the laser of a recording, use --reference scan.')
+    throw new UserError(
+      '--estimate-mount is for run tables. For the laser of a recording, use --reference scan.',
+    )
   const recordings = loaded.flatMap(({ recording }) => recording ?? [])
   if (recordings.some(({ angles }) => !angles)) checkCountsPerTurn(given, options)
   const result = calibrateLoaded(loaded, profile, options.radius !== undefined || hasOwnRadii(profile))

@@ -50,7 +50,10 @@ export function registerCalibrate(program: Command): void {
     .addOption(
       new Option('--counts <kind>', 'running totals, or counts per row').choices(['cumulative', 'delta']),
     )
-    .option('--reference <topic>', "a recording's topic that says where the robot really was, or scan for its laser")
+    .option(
+      '--reference <topic>',
+      "a recording's topic that says where the robot really was, or scan for its laser",
+    )
     .option('--estimate-mount', "the run tables' poses are a sensor's: find its place on the robot too")
     .option('--wheels <topic>', "a recording's topic of joint states or counts")
     .option('--out <profile>', 'create or update this profile with the result')

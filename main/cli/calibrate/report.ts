@@ -69,10 +69,19 @@ export function calibrationLines(
   recordings: RecordingUse[],
 ): string[] {
   const { errors, excluded, mount, nextDrive, runs, verdict } = result
-  const parameters = PARAMETERS.map(([key, label]) => [label, before[key].toFixed(6), ...cellsOf(result[key])])
+  const parameters = PARAMETERS.map(([key, label]) => [
+    label,
+    before[key].toFixed(6),
+    ...cellsOf(result[key]),
+  ])
   const sections = [
     table([['Metres', 'Before', 'Calibrated', '95% interval'], ...parameters]),
-    mount ? table([['Mount', 'Calibrated', '95% interval'], ...MOUNT.map(([key, label]) => [label, ...cellsOf(mount[key])])]) : [],
+    mount
+      ? table([
+          ['Mount', 'Calibrated', '95% interval'],
+          ...MOUNT.map(([key, label]) => [label, ...cellsOf(mount[key])]),
+        ])
+      : [],
     errors
       ? table([
           ['Position error (m)', 'RMS', 'Max'],

@@ -75,7 +75,12 @@ export async function exportProfile({
   })
 }
 
-async function exportMount(profile: Profile, format: MountFormat, out: string, json: ExportOptions['json']): Promise<void> {
+async function exportMount(
+  profile: Profile,
+  format: MountFormat,
+  out: string,
+  json: ExportOptions['json'],
+): Promise<void> {
   const { text, notes } = exportLaserMount(profile, format)
   if ((await hasContent(out)) && !isPlainMountExport(await readText(out))) {
     throw new UserError(

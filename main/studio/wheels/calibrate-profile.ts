@@ -32,15 +32,27 @@ function calibrateMounted(loaded: LoadedRun[], profile: Profile, nominalKnown: b
   }
   const frames = [...new Set(runs.flatMap(({ frame }) => frame?.name ?? []))]
   if (frames.length > 1)
-    throw new UserError(`These runs are of different lasers: ${frames.join(' and ')}. Calibrate one at a time.`)
+    throw new UserError(
+      `These runs are of different lasers: ${frames.join(' and ')}. Calibrate one at a time.`,
+    )
   const input = { runs, encoders: encodersOf(profile), nominal: geometryOf(profile), nominalKnown }
   const { result, timeOffsets } = calibrateWithMount(input)
   mounted.forEach(({ recording }, i) => recording && (recording.timeOffset = timeOffsets[i]?.value ?? null))
-  if (result.verdict.level === 'poor' || nominalKnown || !mounted.some(({ recording }) => recording?.fromOdometry))
+  if (
+    result.verdict.level === 'poor' ||
+    nominalKnown ||
+    !mounted.some(({ recording }) => recording?.fromOdometry)
+  )
     return result
   const message =
     'Only the mount can be trusted: the wheels are taken from odometry, so give the radius and the baseline that the robot uses today.'
-  return { ...result, leftRadius: null, rightRadius: null, baseline: null, verdict: { level: 'fair', message } }
+  return {
+    ...result,
+    leftRadius: null,
+    rightRadius: null,
+    baseline: null,
+    verdict: { level: 'fair', message },
+  }
 }
 
 export function calibrateLoaded(

@@ -8,7 +8,11 @@ import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
 import type { RecordingUse } from './load-recording'
 
 /** For `createLaserCalibration`. */
-export function laserSettings(profile: Profile, name: string, topics?: LaserSettings['topics']): LaserSettings {
+export function laserSettings(
+  profile: Profile,
+  name: string,
+  topics?: LaserSettings['topics'],
+): LaserSettings {
   return {
     name,
     encoders: encodersOf(profile),
@@ -32,7 +36,8 @@ export async function laserRun(
   const odometry = wheels.kind === 'odometry' ? wheels.name : roles.odometry
   const calibration = createLaserCalibration(laserSettings(profile, name))
   // Transforms first, since the scans of an upside-down laser cannot be read without them.
-  const named = (pattern: RegExp): string[] => filled.map(({ name }) => name).filter((name) => pattern.test(name))
+  const named = (pattern: RegExp): string[] =>
+    filled.map(({ name }) => name).filter((name) => pattern.test(name))
   const others = [wheels.name, scan, odometry, imu].filter((topic) => topic !== null)
   for (const topics of [named(/(^|\/)tf_static$/), [...new Set(others), ...named(/(^|\/)tf$/)]]) {
     if (topics.length === 0) continue
@@ -62,5 +67,8 @@ export async function laserRun(
     )
   }
   const use = { input: name, wheels: source.topic, reference: scan, timeOffset: null, ownOdometry: false }
-  return { mountRun, recording: { ...use, angles: !mountRun.counted, fromOdometry: source.type === 'odometry' } }
+  return {
+    mountRun,
+    recording: { ...use, angles: !mountRun.counted, fromOdometry: source.type === 'odometry' },
+  }
 }

@@ -52,7 +52,10 @@ export async function recordedRuns(
   const asked = referenceName(wanted.reference, recording, profile)
   const { name: reference, kind } = pickTopic('reference', choices, asked, recording.path)
   if (kind === 'scan')
-    return { runs: [], ...(await laserRun(recording, { name, wheels: wheelTopic, scan: reference }, profile, warn)) }
+    return {
+      runs: [],
+      ...(await laserRun(recording, { name, wheels: wheelTopic, scan: reference }, profile, warn)),
+    }
   if (wheelTopic.kind === 'odometry') {
     throw new UserError(
       `In ${recording.path}, ${wheelTopic.name} can stand in for the wheels only against the laser. Use the reference scan, or record a JointState with both wheels.`,

@@ -39,7 +39,9 @@ export async function loadRun(
   })
   for (const note of notes) warn(note)
   const run: LoggedRun = { kind: 'log', name, t, left, right, x, y, yaw }
-  return stored.estimate_mount ? { runs: [], mountRun: mountRunOf(run, encodersOf(profile)) } : { runs: [run] }
+  return stored.estimate_mount
+    ? { runs: [], mountRun: mountRunOf(run, encodersOf(profile)) }
+    : { runs: [run] }
 }
 
 function tapeRun(stored: StoredTapeRun): TapeRun {

@@ -38,7 +38,11 @@ export function calibrationEdits(
   const applied = Object.entries(record.result).flatMap(([key, estimate]) =>
     estimate ? [{ path: ['wheels', key], value: estimate.value }] : [],
   )
-  return [...applied, ...laserEdits(profile, result), { path: ['calibrations', profile.calibrations.length], value: record }]
+  return [
+    ...applied,
+    ...laserEdits(profile, result),
+    { path: ['calibrations', profile.calibrations.length], value: record },
+  ]
 }
 
 /** A mount is stored whole or not at all, so that values of two lasers are never mixed. */

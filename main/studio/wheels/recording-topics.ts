@@ -1,5 +1,12 @@
 import { UserError } from '../../errors'
-import { candidatesFor, chooseTopic, findTopic, proposeRoles, proposeTopic, type Role } from '../../estimation/topics'
+import {
+  candidatesFor,
+  chooseTopic,
+  findTopic,
+  proposeRoles,
+  proposeTopic,
+  type Role,
+} from '../../estimation/topics'
 import type { RecordedTopic, Recording } from '../../io/recording/types'
 import type { Profile } from '../../profile/schema'
 

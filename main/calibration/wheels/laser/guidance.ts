@@ -19,7 +19,10 @@ const GOALS: Record<
 }
 
 const LINE: DriveAdvice = { drive: 'line', message: 'Drive straight ahead for a few metres.' }
-const PACE: DriveAdvice = { drive: 'spin', message: 'Turn left and right in short bursts, with stops between.' }
+const PACE: DriveAdvice = {
+  drive: 'spin',
+  message: 'Turn left and right in short bursts, with stops between.',
+}
 const DONE = 'That is enough. You can stop.'
 
 /** `estimates` holds the parameters that are sought, and `typical` sizes the goals of those without a value. */

@@ -75,7 +75,10 @@ export function createLaserCalibration(settings: LaserSettings): LaserCalibratio
       const [x, y, z] = placed?.pose.position ?? [0, 0, 0]
       frame = { name: scan.frame, stated: placed && { parent: placed.parent, x, y, z, roll, pitch, yaw } }
       if (!tracker || Math.hypot(roll, pitch) > SAME_LEVEL)
-        tracker = createScanTracker({ position: [0, 0, 0], orientation: fromRollPitchYaw(roll, pitch, 0) }, byWheels)
+        tracker = createScanTracker(
+          { position: [0, 0, 0], orientation: fromRollPitchYaw(roll, pitch, 0) },
+          byWheels,
+        )
     }
     scanLags.push(scan.stamp && scan.received - scan.stamp)
     tracker?.push(scan)

@@ -33,7 +33,10 @@ export function createScanTracker(level: Pose3, byWheels: (from: number, to: num
 
   /** As seen at the middle of the sweep, where an error in the speeds moves the two halves opposite ways. */
   function pointsOf(scan: ScanMessage, rates: Pose2): Points {
-    const points = scanPoints(scan, { baseFromLaser: level, twist: { vx: rates.x, vy: rates.y, wz: rates.yaw } })
+    const points = scanPoints(scan, {
+      baseFromLaser: level,
+      twist: { vx: rates.x, vy: rates.y, wz: rates.yaw },
+    })
     const middle = scaled(rates, sweepSeconds(scan) / 2)
     for (let i = 0; i < points.length; i += 2) {
       const { x, y } = between(middle, { x: points[i], y: points[i + 1], yaw: 0 })
@@ -85,7 +88,8 @@ export function createScanTracker(level: Pose3, byWheels: (from: number, to: num
 
 function measure(reference: Points, points: Points, stepped: Pose2): Omit<SensorMotion, 'from' | 'to'> {
   const match = matchScans(reference, points, stepped)
-  if (!match || !bearsOut(match, stepped)) return { motion: null, variances: { position: Infinity, yaw: Infinity } }
+  if (!match || !bearsOut(match, stepped))
+    return { motion: null, variances: { position: Infinity, yaw: Infinity } }
   const { pose, covariance, degenerate } = match
   const position = degenerate ? Infinity : (covariance[0] + covariance[4]) / 2
   return { motion: pose, variances: { position, yaw: covariance[8] } }

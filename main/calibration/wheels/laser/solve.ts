@@ -8,7 +8,15 @@ import { type Coverage, coverageOf, NO_COVERAGE } from './coverage'
 import { type Disturbance, findDisturbances } from './disturbances'
 import { fitMount, type MountFit, PARAMETERS } from './fit'
 import { gyroMotion } from './gyro'
-import { baseMotion, type MatchedSample, type Robot, type Sample, samplesOf, seenFromBase, totalsOf } from './model'
+import {
+  baseMotion,
+  type MatchedSample,
+  type Robot,
+  type Sample,
+  samplesOf,
+  seenFromBase,
+  totalsOf,
+} from './model'
 import type { MountRun } from './types'
 
 export interface Solution {
@@ -96,7 +104,13 @@ function disturbancesOf({ gyro }: MountRun, samples: Sample[], robot: Robot, off
         (Number.isFinite(variances.position)
           ? seenFromBase(motion, robot.baseFromSensor)
           : { ...wheels, yaw: motion.yaw })
-      return { start: from, end: to, wheels, laser, gyro: gyro ? gyroMotion(gyro, from - offset, to - offset) : null }
+      return {
+        start: from,
+        end: to,
+        wheels,
+        laser,
+        gyro: gyro ? gyroMotion(gyro, from - offset, to - offset) : null,
+      }
     }),
   )
 }

@@ -32,7 +32,8 @@ export function mountRunOf(run: LoggedRun, encoders: Encoders): MountRun {
     heading = heading === null ? yaw[row] : heading + wrapAngle(yaw[row] - heading)
     if (first && time - first.time < MOTION_SECONDS) continue
     const pose: Pose2 = { x: x[row], y: y[row], yaw: heading }
-    if (first) motions.push({ from: first.time, to: time, motion: between(first.pose, pose), variances: VARIANCES })
+    if (first)
+      motions.push({ from: first.time, to: time, motion: between(first.pose, pose), variances: VARIANCES })
     first = { time, pose }
   }
   if (motions.length === 0) {
