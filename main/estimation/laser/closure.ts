@@ -19,6 +19,8 @@ const MOST_SEEN_THROUGH = 0.1
 const BENDING = diagonal(0.025 ** 2, 0.025 ** 2, 0.006 ** 2)
 /** Keys for which a closure waits to be confirmed. */
 const PATIENCE = 20
+/** The volume of search windows, in m² · rad, that each key pays for. Wider searches are made less often. */
+const ALLOWANCE = 4
 
 interface Candidate {
   index: number
@@ -39,7 +41,7 @@ function candidatesOf(keys: Key[], links: Link[], oldCount: number): Candidate[]
       angle: Math.min(WIDEST.angle, 0.08 + 3 * Math.sqrt(yawVariance)),
     }
     const distance = Math.hypot(keys[index].pose.x - here.x, keys[index].pose.y - here.y)
-    if (distance > NEARBY + window.distance - 0.5) continue
+    if (distance > NEARBY + (window.distance - 0.5) / 2) continue
     const visit = { index, distance, window, hops }
     if (index > previous + 1) visits.push(visit)
     else if (distance < visits[visits.length - 1].distance) visits[visits.length - 1] = visit
@@ -91,6 +93,16 @@ export function impliedPose(keys: Key[], { from, to, measured }: Link): Pose2 {
 /** Call the result after each new key. It gives the closures that are now confirmed. */
 export function createLoopFinder(keys: Key[], links: Link[]): (oldCount: number) => Link[] {
   let waiting: Link[] = []
+  let credit = 0
+
+  function affords({ distance, angle }: SearchWindow): boolean {
+    const volume = distance ** 2 * angle
+    // A closure that was just found is worth the searches that may confirm it.
+    if (volume < ALLOWANCE / 2 || waiting.some(({ to }) => to >= keys.length - 3)) return true
+    if (credit < 0) return false
+    credit -= Math.min(volume, 6 * ALLOWANCE)
+    return true
+  }
 
   /** The more a closure would move the robot, the more keys must say the same. */
   function confirm(link: Link): Link[] {
@@ -110,9 +122,11 @@ export function createLoopFinder(keys: Key[], links: Link[]): (oldCount: number)
   return (oldCount) => {
     const to = keys.length - 1
     waiting = waiting.filter((link) => link.to > to - PATIENCE)
+    credit = Math.min(ALLOWANCE, credit + ALLOWANCE)
     const recent = keys.slice(-SPAN.recent)
     let seen: Surface | undefined
     return candidatesOf(keys, links, oldCount).flatMap(({ index: from, window }) => {
+      if (!affords(window)) return []
       seen ??= submapOf(recent, keys[to].pose, 0.1)
       const span = SPAN.old + Math.floor(window.distance)
       const old = keys.slice(Math.max(0, from - span), Math.min(oldCount, from + span + 1))

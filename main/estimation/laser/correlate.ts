@@ -25,7 +25,7 @@ export interface Peak {
 const CELL = 0.1
 const TOP = 3
 const RADIUS = 25
-const MOST_POINTS = 160
+const MOST_POINTS = 120
 const BLUR = 2
 const KERNEL = Array.from({ length: 2 * BLUR ** 2 + 1 }, (_, squared) =>
   Math.round(255 * Math.exp(-squared / 3)),
@@ -35,7 +35,7 @@ const EDGE_PENALTY = 0.1
 /** Peaks within this share of the best are its rivals. */
 const RIVALRY = 0.88
 /** Bounds the work in a wide window that has no clear peak. */
-const MOST_VISITS = 60_000
+const MOST_VISITS = 40_000
 
 export function fieldOf(surface: Surface): Field {
   const marks: number[] = []
@@ -123,7 +123,7 @@ export function correlate(
   const points = sample(surface)
   if (points.length === 0) return []
   const lever = Math.sqrt(points.reduce((sum, [x, y]) => sum + x * x + y * y, 0) / points.length)
-  const angleStep = Math.min(0.04, Math.max(0.01, CELL / lever))
+  const angleStep = Math.min(0.05, Math.max(0.015, (1.5 * CELL) / lever))
   const turns = Math.ceil(Math.min(window.angle, Math.PI) / angleStep)
   const reach = Math.ceil(window.distance / CELL)
   const rotated = Array.from({ length: 2 * turns + 1 }, (_, k) => {
@@ -168,7 +168,10 @@ export function correlate(
   const roots: Block[] = []
   for (let turn = -turns; turn <= turns; turn++)
     for (let y = -reach; y <= reach; y += 1 << TOP)
-      for (let x = -reach; x <= reach; x += 1 << TOP) roots.push(blockAt(TOP, turn, x, y))
+      for (let x = -reach; x <= reach; x += 1 << TOP) {
+ const block = blockAt(TOP, turn, x, y)
+ if (block.score > least) roots.push(block)
+}
   descend(roots, TOP)
 
   const peaks: Peak[] = []

@@ -66,7 +66,7 @@ export interface Slam {
 const LOCAL_KEYS = 15
 const LEAST_PATCHES = 15
 /** The local map has errors of its own, which a match to it does not show. */
-const STEP_FLOOR = diagonal(0.012 ** 2, 0.012 ** 2, 0.004 ** 2)
+const STEP_FLOOR = diagonal(0.012 ** 2, 0.012 ** 2, 0.003 ** 2)
 /** A closure that moves the robot by less waits for the next optimisation. */
 const SLIGHT = { distance: 0.12, angle: 0.025 }
 const AT_KEY: Tracked = { pose: IDENTITY, covariance: diagonal(0, 0, 0), overlap: 1 }

@@ -18,10 +18,11 @@ export interface MapRequest {
   profile: Profile
   path: string
   /**
+   * 'slam' corrects the local filter's poses from the scans.
    * With a geometry, wheel odometry alone. `recordedWith` matters only where the recording has neither counts
    * nor joints: it is the geometry behind its odometry topic, and by default the profile's.
    */
-  poses: 'filter' | { geometry: WheelGeometry; recordedWith?: WheelGeometry }
+  poses: 'filter' | 'slam' | { geometry: WheelGeometry; recordedWith?: WheelGeometry }
 }
 
 export interface BuiltMap {
@@ -47,7 +48,7 @@ export async function buildMap(
 function settingsFor(recording: Recording, { profile, path, poses }: MapRequest): PipelineSettings {
   const topics = recording.topics.filter(({ count }) => count > 0)
   const settings = pipelineSettingsOf(profile, topics)
-  const { costmap_topic: costmap } = settings.map
+  const costmap = poses === 'slam' ? null : settings.map.costmap_topic
   const mappable = costmap
     ? topics.some(({ name, kind }) => name === costmap && kind === 'grid')
     : chooseTopic('scan', topics, profile.topics.scan, path)
@@ -55,6 +56,17 @@ function settingsFor(recording: Recording, { profile, path, poses }: MapRequest)
     const wanted = costmap ? `costmap on ${costmap}, the profile's map.costmap_topic` : 'laser scans'
     const present = topics.map(({ name }) => name).join(', ') || 'none'
     throw new UserError(`${path} has no ${wanted}. Choose a recording that has. Its topics are: ${present}.`)
+  }
+  if (poses === 'slam') {
+    const { from } = settings.mapPoses
+    const filter = resolveForRecording(profile, recording)
+    const sources = from === 'filter' ? filter.odom_sources : []
+    return {
+      ...settings,
+      filter: { ...filter, odom_sources: sources, map_sources: [], map_to_odom: 'none' },
+      map: { ...settings.map, costmap_topic: null },
+      mapPoses: { from, corrected: false },
+    }
   }
   if (poses === 'filter') {
     const filter = resolveForRecording(profile, recording)
