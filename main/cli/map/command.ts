@@ -4,6 +4,7 @@ import { addFilterOptions, type FilterOptions } from '../filter-options'
 import { positiveNumber } from '../options'
 
 export interface MapOptions extends FilterOptions {
+  slam?: boolean
   resolution?: number
   mode?: MapConfig['mode']
   trajectory?: string
@@ -19,6 +20,7 @@ export function registerMap(program: Command): void {
   addFilterOptions(program.command('map'))
     .description("build a map from a recording's laser scans, and save it for Nav2")
     .argument('<recording>', 'a recording')
+    .option('--slam', 'correct the poses by matching the scans and closing loops')
     .option('--resolution <metres>', "the side of a cell; by default the profile's, or 0.05", positiveNumber)
     .addOption(mode.choices(modes))
     .option('--trajectory <file>', 'also write the pose of each scan, as TUM text')

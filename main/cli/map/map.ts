@@ -38,7 +38,7 @@ export async function map(path: string, options: MapOptions): Promise<void> {
   const built = await buildMap({
     profile: { ...profile, map: { ...profile.map, mode, resolution } },
     path,
-    poses: 'filter',
+    poses: options.slam ? 'slam' : 'filter',
   })
   built.warnings.forEach((warning) => warn(warning))
 
@@ -55,8 +55,17 @@ export async function map(path: string, options: MapOptions): Promise<void> {
   const origin = [x, y, wrapAngle(yaw)]
   const cells = countCells(built.map.cells)
   const scans = built.trajectory.length
-  printResult(json, { out, image, trajectory, mode, scans, width, height, resolution, origin, cells }, () => [
-    `${scans} scans gave ${width} × ${height} cells of ${resolution} m: ${cells.occupied} occupied, ${cells.free} free, ${cells.unknown} unknown.`,
-    `Wrote ${[out, image, trajectory].filter(Boolean).join(', ')}.`,
-  ])
+  const slam = built.graph && {
+    keys: built.graph.keys.length,
+    closures: built.graph.edges.filter(({ kind, rejected }) => kind === 'closure' && !rejected).length,
+  }
+  printResult(
+    json,
+    { out, image, trajectory, mode, scans, width, height, resolution, origin, cells, slam },
+    () => [
+      ...(slam ? [`SLAM kept ${slam.keys} key scans and ${slam.closures} loop closures.`] : []),
+      `${scans} scans gave ${width} × ${height} cells of ${resolution} m: ${cells.occupied} occupied, ${cells.free} free, ${cells.unknown} unknown.`,
+      `Wrote ${[out, image, trajectory].filter(Boolean).join(', ')}.`,
+    ],
+  )
 }

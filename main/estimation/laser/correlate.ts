@@ -169,9 +169,9 @@ export function correlate(
   for (let turn = -turns; turn <= turns; turn++)
     for (let y = -reach; y <= reach; y += 1 << TOP)
       for (let x = -reach; x <= reach; x += 1 << TOP) {
- const block = blockAt(TOP, turn, x, y)
- if (block.score > least) roots.push(block)
-}
+        const block = blockAt(TOP, turn, x, y)
+        if (block.score > least) roots.push(block)
+      }
   descend(roots, TOP)
 
   const peaks: Peak[] = []

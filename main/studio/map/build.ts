@@ -1,6 +1,7 @@
 import { UserError } from '../../errors'
+import type { SlamGraph } from '../../estimation/laser/slam'
 import { isEmpty, toDense } from '../../estimation/mapping/tiled-map'
-import type { DenseMap } from '../../estimation/mapping/types'
+import type { DenseMap, TiledMap } from '../../estimation/mapping/types'
 import { createOdometryRescaler } from '../../estimation/mapping/rescale'
 import type { WheelGeometry } from '../../estimation/odometry/types'
 import { createPipeline, type PipelineSettings } from '../../estimation/pipeline'
@@ -13,6 +14,11 @@ import { pipelineSettingsOf } from '../../profile/pipeline'
 import type { Profile } from '../../profile/schema'
 import { geometryOf } from '../../profile/wheels'
 import { resolveForRecording } from '../filter/resolve'
+import { collectScans } from './recording/sightings'
+import { mapWithSlam } from './recording/slam'
+
+/** Of the time that SLAM takes on a recording. */
+const READING_SHARE = 0.15
 
 export interface MapRequest {
   profile: Profile
@@ -29,6 +35,8 @@ export interface BuiltMap {
   map: DenseMap
   /** mapFromBase for each scan that had a pose, at the scan's own stamp. */
   trajectory: (Pose2 & { stamp: number })[]
+  /** Only from SLAM. */
+  graph?: SlamGraph
   warnings: string[]
 }
 
@@ -39,7 +47,7 @@ export async function buildMap(
 ): Promise<BuiltMap> {
   const recording = await openRecording(request.path)
   try {
-    return await mapRecording(recording, request, onProgress)
+    return await (request.poses === 'slam' ? slamRecording : mapRecording)(recording, request, onProgress)
   } finally {
     await recording.close()
   }
@@ -96,6 +104,49 @@ function topicsToRead({ topics }: Recording, settings: PipelineSettings): string
     .map(({ name }) => name)
 }
 
+async function play(
+  recording: Recording,
+  settings: PipelineSettings,
+  push: (message: Message) => void,
+  warnings: Set<string>,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  const { start, end } = recording
+  for await (const batch of recording.read({ topics: topicsToRead(recording, settings) })) {
+    let reached = NaN
+    for (const message of batch) {
+      if (message.type === 'notice') warnings.add(message.message)
+      else {
+        push(message)
+        reached = (message.received - start) / (end - start)
+      }
+    }
+    if (reached >= 0 && reached <= 1) onProgress(reached)
+  }
+}
+
+function checkedMap(map: TiledMap, path: string, reasons: (string | null)[]): DenseMap {
+  if (isEmpty(map.bounds)) throw new UserError([`${path} gives no map.`, ...new Set(reasons)].join(' '))
+  return toDense(map)
+}
+
+async function slamRecording(
+  recording: Recording,
+  request: MapRequest,
+  onProgress: (fraction: number) => void,
+): Promise<BuiltMap> {
+  const settings = settingsFor(recording, request)
+  const warnings = new Set(recording.warnings)
+  const warn = (message: string): unknown => warnings.add(message)
+  const scans = collectScans(settings, warn)
+  await play(recording, settings, scans.push, warnings, (read) => onProgress(READING_SHARE * read))
+  const { map, trajectory, graph } = mapWithSlam(scans.finish(), settings, warn, (solved) =>
+    onProgress(READING_SHARE + (1 - READING_SHARE) * solved),
+  )
+  const why = `${settings.topics.scan} has seen nothing. Check the sensor.`
+  return { map: checkedMap(map, request.path, [why]), trajectory, graph, warnings: [...warnings] }
+}
+
 async function mapRecording(
   recording: Recording,
   request: MapRequest,
@@ -112,7 +163,7 @@ async function mapRecording(
     if (newFromOld) trajectory = trajectory.map((pose) => ({ ...pose, ...compose(newFromOld, pose) }))
   })
   const rescale =
-    poses !== 'filter' && settings.mapPoses.from === 'odometry'
+    typeof poses === 'object' && settings.mapPoses.from === 'odometry'
       ? createOdometryRescaler(poses.recordedWith ?? geometryOf(profile), poses.geometry)
       : null
   const adjusted = (message: Message): Message =>
@@ -120,21 +171,8 @@ async function mapRecording(
       ? { ...message, pose: rescale(message.pose) }
       : message
 
-  const { start, end } = recording
-  for await (const batch of recording.read({ topics: topicsToRead(recording, settings) })) {
-    let reached = NaN
-    for (const message of batch) {
-      if (message.type === 'notice') warnings.add(message.message)
-      else {
-        pipeline.push(adjusted(message))
-        reached = (message.received - start) / (end - start)
-      }
-    }
-    if (reached >= 0 && reached <= 1) onProgress(reached)
-  }
+  await play(recording, settings, (message) => pipeline.push(adjusted(message)), warnings, onProgress)
   pipeline.finish()
   const { map, mappingWaits } = pipeline.state
-  if (isEmpty(map.bounds))
-    throw new UserError([`${path} gives no map.`, ...new Set([mappingWaits, ...warnings])].join(' '))
-  return { map: toDense(map), trajectory, warnings: [...warnings] }
+  return { map: checkedMap(map, path, [mappingWaits, ...warnings]), trajectory, warnings: [...warnings] }
 }

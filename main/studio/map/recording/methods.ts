@@ -41,11 +41,14 @@ export function recordingMethods(
   }
 
   return {
-    'map.build': method(z.object({ path: filePath }), async ({ path }) => {
-      const built = await build(path, ['filter'])
-      if (built) repaired.replace('build the map', { ...built[0], path: null })
-      return built && { name: built[0].name }
-    }),
+    'map.build': method(
+      z.object({ path: filePath, slam: z.boolean().optional() }),
+      async ({ path, slam }) => {
+        const built = await build(path, [slam ? 'slam' : 'filter'])
+        if (built) repaired.replace('build the map', { ...built[0], path: null })
+        return built && { name: built[0].name }
+      },
+    ),
     'map.rebuild': method(z.object({ path: filePath }), async ({ path }) => {
       const { before, after } = geometriesOf(document.profile())
       // Where only an odometry topic was recorded, the robot is taken to have run with its old geometry.
