@@ -61,9 +61,9 @@ export function calibrateWithMount(input: MountInput): {
   return { result: { ...result, verdict: withMountDoubts(verdict, result, solution) }, timeOffsets }
 }
 
-function estimatesOf({ fit, coverage, offsets }: Solution): (Estimate | null)[] {
+function estimatesOf({ fit, coverage, roughOffsets, offsets }: Solution): (Estimate | null)[] {
   if (!fit) return [...PARAMETERS, ...offsets].map(() => null)
-  const values = [...valuesOf(fit.robot), ...offsets]
+  const values = [...valuesOf(fit.robot), ...offsets.map((offset, run) => roughOffsets[run] + offset)]
   const straight = coverage.drove && !coverage.turned
   return halfWidthsOf(fit).map((half, k) => {
     const name = PARAMETERS[k] ?? 'offset'

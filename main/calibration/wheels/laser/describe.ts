@@ -4,6 +4,7 @@ import { compose, IDENTITY, type Pose2 } from '../../../math/se2'
 import { rootMeanSquare } from '../../../math/statistics'
 import { thinned } from '../track'
 import type { Exclusion, Path, PathError, RunResult, WheelCalibration } from '../types'
+import type { Disturbance } from './disturbances'
 import { heldOutRobots } from './intervals'
 import { baseMotion, type Sample, seenFromBase } from './model'
 import type { Solution } from './solve'
@@ -13,7 +14,7 @@ const DRAWN_POINTS = 400
 /** Outliers are listed where this many follow each other; single ones are the noise of matching. */
 const LISTED_OUTLIERS = 3
 const UNMATCHED = 'The scans could not be matched: too little was in view, or too much of it moved.'
-const DISAGREES = 'The wheels and the sensor disagree by far more than in the rest of the drive.'
+const DISAGREES = 'The wheels and the sensor disagree by far more than in the rest of the drive, as when a wheel slips.'
 
 /** Across what was left out, dead reckoning follows the sensor. */
 export function describeMountRuns(
@@ -75,37 +76,30 @@ function errorOf(misses: number[]): PathError {
   return { rms: rootMeanSquare(misses), max: misses.reduce((most, miss) => Math.max(most, miss), 0) }
 }
 
+/** Each streak of samples that were not trusted is one span, named after the plainest cause in it. */
 export function exclusionsOf(runs: MountRun[], solution: Solution): Exclusion[] {
   const used = new Set<Sample>(solution.fit?.used ?? solution.calm)
   const outliers = new Set<Sample>(solution.calm.filter((sample) => !used.has(sample)))
-  return runs.flatMap(({ name, start: began, duration }, run) => {
-    const disturbances = solution.disturbances[run]
-    const unmatched = ({ motion, from, to }: Sample): boolean =>
-      !motion && !disturbances.some(({ start, end }) => from < end && to > start)
-    const spans = [
-      ...disturbances,
-      ...streaksOf(solution.samples[run], unmatched, 1, UNMATCHED),
-      ...streaksOf(solution.samples[run], (sample) => outliers.has(sample), LISTED_OUTLIERS, DISAGREES),
-    ]
-    const elapsed = (time: number): number =>
-      Math.max(0, Math.min(duration, time - solution.offsets[run] - began))
-    return spans
-      .sort((a, b) => a.start - b.start)
-      .map(({ start, end, reason }) => ({ input: name, start: elapsed(start), end: elapsed(end), reason }))
+  return runs.flatMap(({ name, duration }, run) => {
+    const disturbanceOf = ({ from, to }: Sample): Disturbance | undefined =>
+      solution.disturbances[run].find(({ start, end }) => from < end && to > start)
+    const elapsed = (time: number): number => Math.max(0, Math.min(duration, time - solution.offsets[run]))
+    const untrusted = (sample: Sample): boolean => !sample.motion || outliers.has(sample) || !!disturbanceOf(sample)
+    return streaksOf(solution.samples[run], untrusted).flatMap((streak) => {
+      const reason =
+        streak.map(disturbanceOf).find(Boolean)?.reason ??
+        (streak.some(({ motion }) => !motion) ? UNMATCHED : streak.length >= LISTED_OUTLIERS && DISAGREES)
+      const [start, end] = [streak[0].from, streak[streak.length - 1].to].map(elapsed)
+      return reason ? [{ input: name, start, end, reason }] : []
+    })
   })
 }
 
-function streaksOf(
-  samples: Sample[],
-  belongs: (sample: Sample) => boolean,
-  fewest: number,
-  reason: string,
-): Omit<Exclusion, 'input'>[] {
-  const streaks = []
-  for (let first = 0, i = 0; i <= samples.length; i++) {
-    if (i < samples.length && belongs(samples[i])) continue
-    if (i - first >= fewest) streaks.push({ start: samples[first].from, end: samples[i - 1].to, reason })
-    first = i + 1
+function streaksOf(samples: Sample[], belongs: (sample: Sample) => boolean): Sample[][] {
+  const streaks: Sample[][] = [[]]
+  for (const sample of samples) {
+    if (belongs(sample)) streaks[streaks.length - 1].push(sample)
+    else streaks.push([])
   }
-  return streaks
+  return streaks.filter((streak) => streak.length > 0)
 }

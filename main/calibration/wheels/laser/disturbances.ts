@@ -19,8 +19,8 @@ export interface Disturbance {
   reason: string
 }
 
-export const REASONS = {
-  carried: 'The robot was lifted or moved by hand: it tilted, or moved in a way that its wheels did not.',
+const REASONS = {
+  carried: 'The robot tilted or moved in a way that its wheels did not, as when it is carried or moved by hand.',
   stuck: 'The robot was stuck: its wheels turned, but it hardly moved.',
   slipping: 'The wheels slipped: the robot did not move as they did.',
 }

@@ -1,8 +1,8 @@
 // All parameters together, under noise that is learnt from the residuals.
-import { linearise, type Linearised, minimise, priorBlock } from '../../../math/leastSquares'
+import { type Block, linearise, type Linearised, minimise, priorBlock } from '../../../math/leastSquares'
 import { wrapAngle } from '../../../math/se2'
-import { dot, median } from '../../../math/statistics'
-import { type MatchedSample, meanRadius, type Robot, sensorMotion, totalsOf } from './model'
+import { type MatchedSample, meanRadius, type Robot, sensorMotion } from './model'
+import { causesOf, sigmasOf } from './noise'
 
 /** The order of the parameters. Each run's time offset follows. */
 export const PARAMETERS = ['leftRadius', 'rightRadius', 'baseline', 'x', 'y', 'yaw'] as const
@@ -26,10 +26,6 @@ const OUTLIER = 5
 const ROBUST_ROUNDS = 4
 const PLAIN_ROUNDS = 2
 const SIGMAS = { loose: 10, pinned: 1e-5, offset: 0.3 }
-/** Typical noise: slip in metres per √metre, and the jitter of stamps in seconds. */
-const TYPICAL = { slip: 0.001, jitter: 0.005 }
-/** Typical noise counts as this many samples, so that a few lucky ones do not make the intervals narrow. */
-const TYPICAL_WEIGHT = 1
 
 export function robotOf([leftRadius, rightRadius, baseline, x, y, yaw]: number[]): Robot {
   return { leftRadius, rightRadius, baseline, baseFromSensor: { x, y, yaw } }
@@ -56,7 +52,7 @@ export function fitMount(
   let at = origin.map(() => 0)
   const prior = priorBlock(at, priorSigmas)
   const causes = samples.map((sample) => causesOf(sample, start.robot, start.offsets[sample.run]))
-  const weighted = (chosen: MatchedSample[], weights: number[]) => ({
+  const weighted = (chosen: MatchedSample[], weights: number[]): Block => ({
     residuals: (where: number[]) => missesOf(chosen, valuesAt(where)).map((miss, i) => miss * weights[i]),
   })
 
@@ -75,7 +71,7 @@ export function fitMount(
     used = kept.map((i) => samples[i])
     sigmas = kept.map((i) => axes.map((axis) => axis[i]))
     const weights = kept.flatMap((i, k) =>
-      sigmas[k].map((sigma) => 1 / sigma / (robust ? Math.hypot(1, lengths[i] / DOUBTFUL) : 1)),
+      sigmas[k].map((sigma) => 1 / sigma / (robust ? Math.hypot(1, (lengths[i] / DOUBTFUL) ** 2) : 1)),
     )
     block = weighted(used, weights)
     at = minimise([block, prior], at, 1e-6, robust ? 3 : 10).parameters
@@ -97,42 +93,4 @@ function missesOf(samples: MatchedSample[], values: number[]): Float64Array {
     misses[3 * i + 2] = wrapAngle(motion.yaw - yaw)
   })
   return misses
-}
-
-/** For each axis, the typical variances from the sensor, from slip and from the jitter of stamps. */
-function causesOf({ from, to, variances, stepsAt }: MatchedSample, robot: Robot, offset: number): number[][] {
-  const steps = stepsAt(offset)
-  const { x, y, yaw } = sensorMotion(steps, robot)
-  const distance = Math.hypot(x, y)
-  const slip = TYPICAL.slip ** 2 * totalsOf(steps).rolled * meanRadius(robot)
-  const turnSlip = (2 * slip) / robot.baseline ** 2
-  const jitter = (TYPICAL.jitter / Math.max(to - from, 0.1)) ** 2
-  const lever = Math.hypot(robot.baseFromSensor.x, robot.baseFromSensor.y)
-  return [
-    [variances.position, slip / 2, jitter * distance ** 2],
-    [variances.position, turnSlip * (distance ** 2 / 3 + lever ** 2), jitter * (yaw * distance) ** 2],
-    [variances.yaw, turnSlip, jitter * yaw ** 2],
-  ]
-}
-
-/** Scales each cause of noise to the misses by maximum likelihood, in which an outlier counts as 3 sigmas. */
-function sigmasOf(misses: number[], causes: number[][]): number[] {
-  const rows = [...misses.keys()].filter((i) => Number.isFinite(causes[i][0]))
-  const usual = median(rows.map((i) => misses[i] ** 2 / dot(causes[i], [1, 1, 1]))) / 0.455
-  let scales = [0, 1, 2].map(() => Math.max(usual || 0, 0.01))
-  for (let round = 0; round < 8; round++) {
-    const seen = scales.map((scale) => TYPICAL_WEIGHT * Math.min(1 / scale, 9))
-    const expected = scales.map(() => TYPICAL_WEIGHT)
-    for (const i of rows) {
-      const variance = dot(causes[i], scales)
-      const surprise = Math.min(misses[i] ** 2 / variance, DOUBTFUL ** 2)
-      for (let k = 0; k < scales.length; k++) {
-        const share = (scales[k] * causes[i][k]) / variance
-        seen[k] += share * surprise
-        expected[k] += share
-      }
-    }
-    scales = scales.map((scale, k) => (scale * seen[k]) / expected[k])
-  }
-  return causes.map((cause) => Math.sqrt(dot(cause, scales)))
 }

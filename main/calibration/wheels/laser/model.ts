@@ -23,8 +23,18 @@ export type MatchedSample = Sample & { motion: Pose2 }
 const ARC_SECONDS = 0.1
 const MOST_ARCS = 1000
 
-export function samplesOf({ wheels, motions }: MountRun, run: number): Sample[] {
-  const period = (wheels.t[wheels.t.length - 1] - wheels.t[0]) / (wheels.t.length - 1)
+/**
+ * Timed from the start of the run, with `roughOffset` taken out: seconds since 1970 are too coarse for the
+ * small steps of a fit.
+ */
+export function samplesOf(source: MountRun, run: number, roughOffset: number): Sample[] {
+  const wheels = { ...source.wheels, t: source.wheels.t.map((time) => time - source.start) }
+  const [first, last] = [wheels.t[0], wheels.t[wheels.t.length - 1]]
+  const period = (last - first) / (wheels.t.length - 1)
+  const shift = source.start + roughOffset
+  const motions = source.motions
+    .map((motion) => ({ ...motion, from: motion.from - shift, to: motion.to - shift }))
+    .filter(({ from, to }) => from >= first && to <= last)
   return motions.map((motion) => {
     const seconds = motion.to - motion.from
     const arcs = Math.min(MOST_ARCS, Math.max(1, Math.round(seconds / Math.max(period, ARC_SECONDS))))

@@ -23,7 +23,8 @@ export interface Solution {
   /** Null where the robot has hardly moved. */
   fit: MountFit | null
   coverage: Coverage
-  /** For each run. Disturbances are by the sensor's clock. */
+  /** For each run. Its time offset is the rough one, by which the samples are timed, plus the fitted one. */
+  roughOffsets: number[]
   offsets: number[]
   samples: Sample[][]
   disturbances: Disturbance[][]
@@ -37,12 +38,9 @@ const FEWEST_SAMPLES = 4
 const STANDING = 0.01
 
 export function solveMount(runs: MountRun[], nominal: WheelGeometry): Solution {
-  const offsets = runs.map(roughOffset)
-  const samples = runs.map((run, i) =>
-    samplesOf(run, i).filter(
-      ({ from, to }) => from - offsets[i] >= run.wheels.t[0] && to - offsets[i] <= run.wheels.t.at(-1)!,
-    ),
-  )
+  const roughOffsets = runs.map(roughOffset)
+  const samples = runs.map((run, i) => samplesOf(run, i, roughOffsets[i]))
+  const offsets = runs.map(() => 0)
   const moving = samples
     .flat()
     .filter((sample): sample is MatchedSample => sample.motion !== null)
@@ -63,7 +61,7 @@ export function solveMount(runs: MountRun[], nominal: WheelGeometry): Solution {
   const outside = (spans: Disturbance[][]): MatchedSample[] =>
     moving.filter(({ run, from, to }) => !spans[run].some(({ start, end }) => from < end && to > start))
 
-  const nothing = { fit: null, coverage: NO_COVERAGE, offsets, samples, moving, calm: moving }
+  const nothing = { fit: null, coverage: NO_COVERAGE, roughOffsets, offsets, samples, moving, calm: moving }
   const pairs = pairsOf(moving)
   const start = pairs.length >= FEWEST_SAMPLES && robustStart(pairs, nominal)
   const rough = start && (fitFrom(outside(disturbancesBy(start, offsets)), start) ?? fitFrom(moving, start))
@@ -79,7 +77,7 @@ export function solveMount(runs: MountRun[], nominal: WheelGeometry): Solution {
     const baseFromSensor = { ...IDENTITY, ...runs[0].frame?.stated, yaw: scaled.baseFromSensor.yaw }
     fit = fitFrom(calm, { ...scaled, baseline: nominal.baseline, baseFromSensor }, ['baseline', 'x', 'y'])
   }
-  return { fit, coverage, offsets: fit?.offsets ?? offsets, samples, disturbances, moving, calm }
+  return { fit, coverage, roughOffsets, offsets: fit?.offsets ?? offsets, samples, disturbances, moving, calm }
 }
 
 function roughOffset({ wheels, motions, clockOffset }: MountRun): number {
@@ -95,7 +93,7 @@ function roughOffset({ wheels, motions, clockOffset }: MountRun): number {
   return findTimeOffset(wheels, poses, guesses) ?? guesses[guesses.length - 1]
 }
 
-function disturbancesOf({ gyro }: MountRun, samples: Sample[], robot: Robot, offset: number): Disturbance[] {
+function disturbancesOf({ gyro, start }: MountRun, samples: Sample[], robot: Robot, offset: number): Disturbance[] {
   return findDisturbances(
     samples.map(({ from, to, motion, variances, stepsAt }) => {
       const wheels = baseMotion(stepsAt(offset), robot)
@@ -109,7 +107,7 @@ function disturbancesOf({ gyro }: MountRun, samples: Sample[], robot: Robot, off
         end: to,
         wheels,
         laser,
-        gyro: gyro ? gyroMotion(gyro, from - offset, to - offset) : null,
+        gyro: gyro ? gyroMotion(gyro, start + from - offset, start + to - offset) : null,
       }
     }),
   )
