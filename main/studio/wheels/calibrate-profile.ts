@@ -45,14 +45,8 @@ function calibrateMounted(loaded: LoadedRun[], profile: Profile, nominalKnown: b
   )
     return result
   const message =
-    'Only the mount can be trusted: the wheels are taken from odometry, so give the radius and the baseline that the robot uses today.'
-  return {
-    ...result,
-    leftRadius: null,
-    rightRadius: null,
-    baseline: null,
-    verdict: { level: 'fair', message },
-  }
+    'Check the present values: the wheels are taken from odometry, so the result holds only if the robot uses the radius and the baseline shown as before.'
+  return { ...result, verdict: { level: 'fair', message } }
 }
 
 export function calibrateLoaded(

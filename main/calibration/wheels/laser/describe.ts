@@ -14,7 +14,8 @@ const DRAWN_POINTS = 400
 /** Outliers are listed where this many follow each other; single ones are the noise of matching. */
 const LISTED_OUTLIERS = 3
 const UNMATCHED = 'The scans could not be matched: too little was in view, or too much of it moved.'
-const DISAGREES = 'The wheels and the sensor disagree by far more than in the rest of the drive, as when a wheel slips.'
+const DISAGREES =
+  'The wheels and the sensor disagree by far more than in the rest of the drive, as when a wheel slips.'
 
 /** Across what was left out, dead reckoning follows the sensor. */
 export function describeMountRuns(
@@ -84,7 +85,8 @@ export function exclusionsOf(runs: MountRun[], solution: Solution): Exclusion[] 
     const disturbanceOf = ({ from, to }: Sample): Disturbance | undefined =>
       solution.disturbances[run].find(({ start, end }) => from < end && to > start)
     const elapsed = (time: number): number => Math.max(0, Math.min(duration, time - solution.offsets[run]))
-    const untrusted = (sample: Sample): boolean => !sample.motion || outliers.has(sample) || !!disturbanceOf(sample)
+    const untrusted = (sample: Sample): boolean =>
+      !sample.motion || outliers.has(sample) || !!disturbanceOf(sample)
     return streaksOf(solution.samples[run], untrusted).flatMap((streak) => {
       const reason =
         streak.map(disturbanceOf).find(Boolean)?.reason ??

@@ -20,7 +20,8 @@ export interface Disturbance {
 }
 
 const REASONS = {
-  carried: 'The robot tilted or moved in a way that its wheels did not, as when it is carried or moved by hand.',
+  carried:
+    'The robot tilted or moved in a way that its wheels did not, as when it is carried or moved by hand.',
   stuck: 'The robot was stuck: its wheels turned, but it hardly moved.',
   slipping: 'The wheels slipped: the robot did not move as they did.',
 }

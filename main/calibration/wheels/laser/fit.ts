@@ -14,8 +14,10 @@ export interface MountFit {
   used: MatchedSample[]
   /** Of each used sample, along, across and in yaw. */
   sigmas: number[][]
-  /** The weighted residuals, three for each used sample, and their slopes by parameters in `units`. */
+  /** The weighted residuals, three for each used sample, and their slopes by the free parameters. */
   linear: Linearised
+  /** The indices of the parameters that were not pinned, and for each its unit and the sigma of its prior. */
+  free: number[]
   units: number[]
   priorSigmas: number[]
 }
@@ -25,7 +27,7 @@ const DOUBTFUL = 3
 const OUTLIER = 5
 const ROBUST_ROUNDS = 4
 const PLAIN_ROUNDS = 2
-const SIGMAS = { loose: 10, pinned: 1e-5, offset: 0.3 }
+const PRIOR_SIGMAS = { loose: 10, offset: 0.3 }
 
 export function robotOf([leftRadius, rightRadius, baseline, x, y, yaw]: number[]): Robot {
   return { leftRadius, rightRadius, baseline, baseFromSensor: { x, y, yaw } }
@@ -35,6 +37,16 @@ export function valuesOf({ leftRadius, rightRadius, baseline, baseFromSensor }: 
   return [leftRadius, rightRadius, baseline, baseFromSensor.x, baseFromSensor.y, baseFromSensor.yaw]
 }
 
+/** Parameter `k` of a vector over the free parameters; zero if it is pinned. */
+export function inSiUnits(
+  { free, units }: Pick<MountFit, 'free' | 'units'>,
+  vector: number[],
+  k: number,
+): number {
+  const place = free.indexOf(k)
+  return place < 0 ? 0 : vector[place] * units[place]
+}
+
 /** `pinned` has an entry for each parameter and each offset. */
 export function fitMount(
   samples: MatchedSample[],
@@ -42,14 +54,13 @@ export function fitMount(
   pinned: boolean[],
 ): MountFit {
   const [radius, { baseline }] = [meanRadius(start.robot), start.robot]
-  const units = [radius, radius, baseline, baseline, baseline, 1, ...start.offsets.map(() => 1)]
   const origin = [...valuesOf(start.robot), ...start.offsets]
+  const free = [...origin.keys()].filter((k) => !pinned[k])
+  const units = free.map((k) => [radius, radius, baseline, baseline, baseline][k] ?? 1)
+  const priorSigmas = free.map((k) => (k < PARAMETERS.length ? PRIOR_SIGMAS.loose : PRIOR_SIGMAS.offset))
   const valuesAt = (at: number[]): number[] =>
-    at.map((value, k) => origin[k] + (pinned[k] ? 0 : value * units[k]))
-  const priorSigmas = pinned.map((held, k) =>
-    held ? SIGMAS.pinned : k < PARAMETERS.length ? SIGMAS.loose : SIGMAS.offset,
-  )
-  let at = origin.map(() => 0)
+    origin.map((value, k) => value + inSiUnits({ free, units }, at, k))
+  let at = free.map(() => 0)
   const prior = priorBlock(at, priorSigmas)
   const causes = samples.map((sample) => causesOf(sample, start.robot, start.offsets[sample.run]))
   const weighted = (chosen: MatchedSample[], weights: number[]): Block => ({
@@ -78,7 +89,16 @@ export function fitMount(
   }
   const values = valuesAt(at)
   const offsets = values.slice(PARAMETERS.length)
-  return { robot: robotOf(values), offsets, used, sigmas, linear: linearise(block, at), units, priorSigmas }
+  return {
+    robot: robotOf(values),
+    offsets,
+    used,
+    sigmas,
+    linear: linearise(block, at),
+    free,
+    units,
+    priorSigmas,
+  }
 }
 
 /** What was seen less what the wheels say: along the robot, across it, and in yaw. */

@@ -13,7 +13,11 @@ const SQUARE = { median: 0.455, largest: 9, keptMean: 0.973 }
 const LEAST_SCALE = 0.01
 
 /** For each axis, the typical variances from the sensor, from slip and from the jitter of stamps. */
-export function causesOf({ from, to, variances, stepsAt }: MatchedSample, robot: Robot, offset: number): number[][] {
+export function causesOf(
+  { from, to, variances, stepsAt }: MatchedSample,
+  robot: Robot,
+  offset: number,
+): number[][] {
   const steps = stepsAt(offset)
   const { x, y, yaw } = sensorMotion(steps, robot)
   const distance = Math.hypot(x, y)
@@ -44,7 +48,9 @@ export function sigmasOf(misses: number[], causes: number[][]): number[] {
     scales = scales.map((scale, k) => {
       const shares = rows.map((i, row) => (scale * causes[i][k]) / variances[row])
       const factor =
-        round < MEDIAN_ROUNDS ? weightedMedian(squares, shares) / SQUARE.median : meanSquare(squares, shares, scale)
+        round < MEDIAN_ROUNDS
+          ? weightedMedian(squares, shares) / SQUARE.median
+          : meanSquare(squares, shares, scale)
       return Math.max(LEAST_SCALE, scale * factor || 0)
     })
   }

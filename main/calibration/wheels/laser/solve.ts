@@ -77,7 +77,16 @@ export function solveMount(runs: MountRun[], nominal: WheelGeometry): Solution {
     const baseFromSensor = { ...IDENTITY, ...runs[0].frame?.stated, yaw: scaled.baseFromSensor.yaw }
     fit = fitFrom(calm, { ...scaled, baseline: nominal.baseline, baseFromSensor }, ['baseline', 'x', 'y'])
   }
-  return { fit, coverage, roughOffsets, offsets: fit?.offsets ?? offsets, samples, disturbances, moving, calm }
+  return {
+    fit,
+    coverage,
+    roughOffsets,
+    offsets: fit?.offsets ?? offsets,
+    samples,
+    disturbances,
+    moving,
+    calm,
+  }
 }
 
 function roughOffset({ wheels, motions, clockOffset }: MountRun): number {
@@ -93,7 +102,12 @@ function roughOffset({ wheels, motions, clockOffset }: MountRun): number {
   return findTimeOffset(wheels, poses, guesses) ?? guesses[guesses.length - 1]
 }
 
-function disturbancesOf({ gyro, start }: MountRun, samples: Sample[], robot: Robot, offset: number): Disturbance[] {
+function disturbancesOf(
+  { gyro, start }: MountRun,
+  samples: Sample[],
+  robot: Robot,
+  offset: number,
+): Disturbance[] {
   return findDisturbances(
     samples.map(({ from, to, motion, variances, stepsAt }) => {
       const wheels = baseMotion(stepsAt(offset), robot)
