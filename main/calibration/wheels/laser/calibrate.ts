@@ -15,7 +15,7 @@ import type { MountInput } from './types'
 type Verdict = WheelCalibration['verdict']
 
 /** Half an interval beyond which a value says nothing: a share for the wheels, then metres, radians, seconds. */
-const WIDEST = { share: 0.1, position: 0.05, yaw: 0.1, offset: 0.1 }
+const WIDEST = { share: 0.25, position: 0.05, yaw: 0.1, offset: 0.1 }
 const ON_A_LINE = ['leftRadius', 'rightRadius', 'yaw']
 /** Of the time in motion. With less, what was kept may be the disturbance. */
 const LEAST_USED_SHARE = 0.5

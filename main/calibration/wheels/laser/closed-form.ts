@@ -12,11 +12,11 @@ export interface Pair {
   motion: Pose2
 }
 
-const DRAWS = 80
+const DRAWS = 150
 const DRAWN = 4
 const MOST_JUDGES = 300
 /** A pair agrees with a robot that misses it by less than this, in metres or radians plus a share of it. */
-const AGREEMENT = { position: 0.004, yaw: 0.015, share: 0.1 }
+const AGREEMENT = { position: 0.008, yaw: 0.01, share: 0.04 }
 
 /** The closed form on the pairs that agree with the best of many small draws, so that outliers cannot lead it. */
 export function robustStart(pairs: Pair[], nominal: WheelGeometry): Robot {

@@ -1,15 +1,15 @@
 // How far a motion may miss the wheels by chance.
-import { dot, weightedMedian } from '../../../math/statistics'
+import { dot, sum, weightedMedian } from '../../../math/statistics'
 import { thinned } from '../track'
 import { type MatchedSample, meanRadius, type Robot, sensorMotion, totalsOf } from './model'
 
 /** Slip in metres per √metre, and the jitter of stamps in seconds. */
 const TYPICAL = { slip: 0.001, jitter: 0.005 }
 const MOST_ROWS = 1000
-const MEDIAN_ROUNDS = 3
+const QUANTILE_ROUNDS = 3
 const LIKELIHOOD_ROUNDS = 6
-/** Of a squared standard normal value: its median, the most that counts as noise, and its mean below that. */
-const SQUARE = { median: 0.455, largest: 9, keptMean: 0.973 }
+/** Of a squared standard normal value: its lower third, the most that counts as noise, and its mean below that. */
+const SQUARE = { lowerThird: 0.186, largest: 9, keptMean: 0.973 }
 const LEAST_SCALE = 0.01
 
 /** For each axis, the typical variances from the sensor, from slip and from the jitter of stamps. */
@@ -33,8 +33,8 @@ export function causesOf(
 }
 
 /**
- * Scales each cause of noise to the misses of one axis. Medians come first, so that a minority which slips
- * does not pass for noise; maximum likelihood then refines that on the rest.
+ * Scales each cause of noise to the misses of one axis. The smallest third comes first, so that slip
+ * does not pass for noise even if it fills half the drive; maximum likelihood then refines that on the rest.
  */
 export function sigmasOf(misses: number[], causes: number[][]): number[] {
   const rows = thinned(
@@ -42,19 +42,24 @@ export function sigmasOf(misses: number[], causes: number[][]): number[] {
     MOST_ROWS,
   )
   let scales = [1, 1, 1]
-  for (let round = 0; round < MEDIAN_ROUNDS + LIKELIHOOD_ROUNDS; round++) {
+  for (let round = 0; round < QUANTILE_ROUNDS + LIKELIHOOD_ROUNDS; round++) {
     const variances = rows.map((i) => dot(causes[i], scales))
     const squares = rows.map((i, row) => misses[i] ** 2 / variances[row])
     scales = scales.map((scale, k) => {
       const shares = rows.map((i, row) => (scale * causes[i][k]) / variances[row])
       const factor =
-        round < MEDIAN_ROUNDS
-          ? weightedMedian(squares, shares) / SQUARE.median
+        round < QUANTILE_ROUNDS
+          ? lowerThird(squares, shares) / SQUARE.lowerThird
           : meanSquare(squares, shares, scale)
       return Math.max(LEAST_SCALE, scale * factor || 0)
     })
   }
   return causes.map((cause) => Math.sqrt(dot(cause, scales)))
+}
+
+/** A third more weight at zero moves the median down to that quantile. */
+function lowerThird(squares: number[], shares: number[]): number {
+  return weightedMedian([0, ...squares], [sum(shares) / 3, ...shares])
 }
 
 /** Typical noise counts as one more sample, so that a few lucky ones do not make the intervals narrow. */
