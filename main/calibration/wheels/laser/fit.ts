@@ -24,7 +24,7 @@ export interface MountFit {
 
 /** In the length of the three weighted residuals: where a sample's weight is halved, and where it is left out. */
 const DOUBTFUL = 3
-const OUTLIER = 5
+const OUTLIER = 4
 const ROBUST_ROUNDS = 4
 const PLAIN_ROUNDS = 2
 const PRIOR_SIGMAS = { loose: 10, offset: 0.3 }

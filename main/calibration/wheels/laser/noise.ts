@@ -11,6 +11,8 @@ const LIKELIHOOD_ROUNDS = 6
 /** Of a squared standard normal value: its lower third, the most that counts as noise, and its mean below that. */
 const SQUARE = { lowerThird: 0.186, largest: 9, keptMean: 0.973 }
 const LEAST_SCALE = 0.01
+/** For each cause. Wheels that miss by seven times what is typical are slipping, however often they do. */
+const LARGEST_SCALES = [Infinity, 49, 49]
 
 /** For each axis, the typical variances from the sensor, from slip and from the jitter of stamps. */
 export function causesOf(
@@ -51,7 +53,7 @@ export function sigmasOf(misses: number[], causes: number[][]): number[] {
         round < QUANTILE_ROUNDS
           ? lowerThird(squares, shares) / SQUARE.lowerThird
           : meanSquare(squares, shares, scale)
-      return Math.max(LEAST_SCALE, scale * factor || 0)
+      return Math.min(LARGEST_SCALES[k], Math.max(LEAST_SCALE, scale * factor || 0))
     })
   }
   return causes.map((cause) => Math.sqrt(dot(cause, scales)))
