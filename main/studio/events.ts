@@ -4,6 +4,7 @@ import type { JobName } from './jobs/tasks'
 import type { MapsState, SceneView } from './map/types'
 import type { SessionView } from './session/view'
 import type { DriveView } from './wheels/live/capture'
+import type { LaserDriveView } from './wheels/live/laser-drive'
 
 /** The open profile as the window shows it. */
 export interface DocumentState {
@@ -27,6 +28,7 @@ export type StudioEvent =
   /** From the live window; null when it starts afresh. */
   | { type: 'tags'; solution: TagSolution | null }
   | { type: 'drive'; drive: DriveView }
+  | { type: 'laserDrive'; drive: LaserDriveView }
   | { type: 'maps'; state: MapsState }
   /** Only while a page watches. Null once nothing is connected. */
   | { type: 'scene'; scene: SceneView | null }

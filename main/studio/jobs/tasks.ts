@@ -4,6 +4,7 @@ import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
 import { solveRecordingTags } from '../tags/solve'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
+import { estimateLaserDrive } from '../wheels/live/laser-task'
 
 export type Progress = (fraction: number) => void
 
@@ -17,6 +18,7 @@ export const tasks = {
   map: buildMaps,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
+  laserDrive: estimateLaserDrive,
 }
 
 export type JobName = keyof typeof tasks

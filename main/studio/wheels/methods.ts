@@ -87,8 +87,8 @@ export function wheelMethods({ document, jobs }: StudioContext) {
       if (latest?.evidence !== evidenceOf(profile)) {
         throw new UserError('The runs have changed since this result. Calibrate again, then apply.')
       }
-      const { leftRadius, rightRadius, baseline } = latest.result
-      if (!(leftRadius ?? rightRadius ?? baseline))
+      const { leftRadius, rightRadius, baseline, mount } = latest.result
+      if (!(leftRadius ?? rightRadius ?? baseline ?? (mount?.x && mount.y && mount.yaw)))
         throw new UserError('These runs determine no value to apply.')
       document.edit(
         'apply the wheel calibration',

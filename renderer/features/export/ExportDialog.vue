@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch, watchEffect } from 'vue'
+import { Copy } from '@lucide/vue'
+import { computed, ref, shallowRef, useTemplateRef, watch, watchEffect } from 'vue'
 import type { ExportFormat } from '../../../main/studio/export/methods'
 import type { OutputOf } from '../../../main/studio/studio'
 import AppButton from '../../components/AppButton.vue'
@@ -13,16 +14,19 @@ import { YAML_EXTENSIONS } from '../../shell/profile-store'
 import { pickFile } from '../../shell/prompts'
 import { useShell } from '../../shell/store'
 
-const FORMATS: { value: ExportFormat; label: string; file: string }[] = [
+const FORMATS: { value: ExportFormat; label: string; file: string; mount?: true }[] = [
   { value: 'diff-drive', label: 'diff_drive_controller', file: 'diff_drive_controller.yaml' },
   { value: 'robot-localization', label: 'robot_localization', file: 'ekf.yaml' },
   { value: 'eidos', label: 'eidos_transform', file: 'eidos_transform.yaml' },
+  { value: 'static-transform', label: 'Static transform', file: 'laser_transform.sh', mount: true },
+  { value: 'urdf', label: 'URDF origin', file: 'laser_joint.urdf', mount: true },
 ]
 
 const { initial } = defineProps<{ initial: ExportFormat }>()
 const emit = defineEmits<{ close: [] }>()
 const shell = useShell()
 const format = ref(initial)
+const chosen = computed(() => FORMATS.find(({ value }) => value === format.value)!)
 const into = ref<string>()
 watch(format, () => (into.value = undefined), { flush: 'sync' })
 const controller = ref('')
@@ -50,7 +54,7 @@ async function chooseOwn(): Promise<void> {
 async function write(out: string | undefined): Promise<void> {
   if (!out) return
   await call('export.write', { ...options.value, out })
-  shell.notify('good', `Wrote ${out}. Restart the node to use it.`)
+  shell.notify('good', `Wrote ${out}.${chosen.value.mount ? '' : ' Restart the node to use it.'}`)
   if (!preview.value?.driverFiles.length) emit('close')
 }
 
@@ -67,17 +71,27 @@ async function writeDriverFile(name: string): Promise<void> {
 }
 
 async function writeNew(): Promise<void> {
-  const suggestedName = into.value
-    ? fileName(into.value)
-    : FORMATS.find(({ value }) => value === format.value)?.file
-  await write(await pickFile({ mode: 'save', title: 'Export', extensions: YAML_EXTENSIONS, suggestedName }))
+  const suggestedName = into.value ? fileName(into.value) : chosen.value.file
+  const extensions = chosen.value.mount ? suggestedName.split('.').slice(1) : YAML_EXTENSIONS
+  await write(await pickFile({ mode: 'save', title: 'Export', extensions, suggestedName }))
+}
+
+const listing = useTemplateRef('listing')
+/** By selection, since the clipboard API needs a permission that the window denies, and HTTPS in a browser. */
+function copy(): void {
+  if (listing.value) getSelection()?.selectAllChildren(listing.value)
+  if (document.execCommand('copy')) shell.notify('good', 'Copied.')
+  else shell.notify('warning', 'The browser did not allow copying. The text is selected: press Ctrl+C.')
 }
 </script>
 
 <template>
-  <AppDialog title="Export" :width="720" @close="emit('close')">
+  <AppDialog title="Export" :width="800" @close="emit('close')">
     <SegmentedControl v-model="format" label="Format" :options="FORMATS" />
-    <div class="row">
+    <p v-if="chosen.mount">
+      The laser’s mount, as {{ format === 'urdf' ? 'a joint for the robot’s URDF' : 'a ROS 2 command' }}.
+    </p>
+    <div v-else class="row">
       <p class="grow clip" :title="into">
         {{
           into ? `Only these values change in ${fileName(into)}.` : 'A new file with the profile’s values.'
@@ -110,7 +124,9 @@ async function writeNew(): Promise<void> {
           </tr>
         </tbody>
       </table>
-      <pre v-else class="listing" tabindex="0">{{ preview.text }}</pre>
+      <pre v-else ref="listing" class="listing" :class="{ wrapped: chosen.mount }" tabindex="0">{{
+        preview.text
+      }}</pre>
       <NoticeBox v-for="note in preview.notes" :key="note" level="info">{{ note }}</NoticeBox>
       <div v-if="preview.driverFiles.length > 0" class="row">
         <span class="grow">For the drivers:</span>
@@ -121,6 +137,7 @@ async function writeNew(): Promise<void> {
     </template>
     <template #actions>
       <AppButton @click="emit('close')">Close</AppButton>
+      <AppButton v-if="!into" :icon="Copy" :disabled="!preview" @click="copy">Copy</AppButton>
       <AppButton :kind="into ? undefined : 'primary'" :disabled="!preview" @click="writeNew">{{
         into ? 'Save a copy…' : 'Save…'
       }}</AppButton>
@@ -135,6 +152,9 @@ async function writeNew(): Promise<void> {
 .listing {
   flex: none;
   max-height: 240px;
+}
+.wrapped {
+  white-space: pre-wrap;
 }
 .number {
   max-width: 200px;

@@ -6,12 +6,16 @@ import EmptyState from '../../components/EmptyState.vue'
 import { dateTime, fixed } from '../../lib/format'
 import { useProfile } from '../../shell/profile-store'
 import { errorText, runName } from '../wheels/describe'
+import { mountText } from '../wheels/mount'
 import { useWheels } from '../wheels/store'
 
 const store = useProfile()
 const wheels = useWheels()
 const records = computed(() =>
   store.profile.calibrations.filter((record) => record.kind === 'wheels').reverse(),
+)
+const mounts = computed(() =>
+  records.value.map(({ mount }) => mountText(mount?.x?.value, mount?.y?.value, mount?.yaw?.value)),
 )
 const KEYS = ['left_radius', 'right_radius', 'baseline'] as const
 </script>
@@ -33,6 +37,7 @@ const KEYS = ['left_radius', 'right_radius', 'baseline'] as const
         <th class="number">Left radius, mm</th>
         <th class="number">Right radius, mm</th>
         <th class="number">Baseline, mm</th>
+        <th v-if="mounts.some(Boolean)" class="number">Laser</th>
         <th class="number">RMS error</th>
       </tr>
     </thead>
@@ -47,6 +52,7 @@ const KEYS = ['left_radius', 'right_radius', 'baseline'] as const
           </template>
           <template v-else>–</template>
         </td>
+        <td v-if="mounts.some(Boolean)" class="number">{{ mounts[index] ?? '–' }}</td>
         <td class="number">{{ errorText(record.errors?.after ?? null) }}</td>
       </tr>
     </tbody>

@@ -7,6 +7,7 @@ import TextField from '../../components/TextField.vue'
 import { millimetres } from '../../lib/format'
 import { runCommand } from '../../shell/commands'
 import { useProfile, useSetting } from '../../shell/profile-store'
+import { mountText } from '../wheels/mount'
 
 const INTEGRATIONS = [
   { value: 'exact', label: 'Along the exact arc' },
@@ -21,12 +22,14 @@ const name = computed({
 })
 const integration = useSetting('wheels', 'integration', 'the integration')
 const facts = computed(() => {
-  const { wheels, encoders } = store.profile
+  const { wheels, encoders, laser } = store.profile
+  const mount = mountText(laser.x, laser.y, laser.yaw)
   return {
     'Left radius': millimetres(wheels.left_radius, 3),
     'Right radius': millimetres(wheels.right_radius, 3),
     Baseline: millimetres(wheels.baseline, 3),
     'Counts per wheel turn': Number((encoders.ticks_per_rev * encoders.gear_ratio).toPrecision(10)),
+    ...(mount && { Laser: mount }),
   }
 })
 </script>

@@ -7,12 +7,15 @@ import { call } from '../../lib/api'
 import { millimetres } from '../../lib/format'
 import { useProfile } from '../../shell/profile-store'
 import { useShell } from '../../shell/store'
+import { inUnit } from './mount'
 import RobotDrawing from './RobotDrawing.vue'
 import { useWheels } from './store'
 
 const store = useProfile()
 const shell = useShell()
 const wheels = useWheels()
+/** As the step found them, so that applying keeps them on screen. */
+const mountBefore = wheels.mount.map(({ current }) => current ?? undefined)
 </script>
 
 <template>
@@ -35,6 +38,16 @@ const wheels = useWheels()
               <td class="number muted">{{ millimetres(before, 3) }}</td>
               <td class="number">
                 <strong v-if="estimate">{{ millimetres(estimate.value, 3) }}</strong>
+                <span v-else class="muted">Stays as it is</span>
+              </td>
+            </tr>
+            <tr v-for="({ label, unit, estimate }, index) in wheels.mount" :key="label">
+              <th scope="row">{{ label }}</th>
+              <td class="number muted">
+                {{ mountBefore[index] === undefined ? 'Not set' : inUnit(mountBefore[index], unit) }}
+              </td>
+              <td class="number">
+                <strong v-if="estimate && wheels.mountDetermined">{{ inUnit(estimate.value, unit) }}</strong>
                 <span v-else class="muted">Stays as it is</span>
               </td>
             </tr>
@@ -73,6 +86,12 @@ const wheels = useWheels()
           >
           <AppButton :icon="FileOutput" :disabled="!wheels.applied" @click="shell.exporting = 'diff-drive'"
             >Export…</AppButton
+          >
+          <AppButton
+            v-if="wheels.mountDetermined"
+            :disabled="!wheels.applied"
+            @click="shell.exporting = 'static-transform'"
+            >Laser mount…</AppButton
           >
         </div>
       </section>

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 import type { Direction, DriveAdvice } from '../../../main/calibration/wheels/types'
 
 const props = defineProps<{
-  drive: DriveAdvice['drive']
+  drive: DriveAdvice['drive'] | 'roam'
   direction?: Direction
   /** Without what the tape measures. */
   plain?: boolean
@@ -46,6 +46,15 @@ const DRAWINGS = {
       [28, 138, 'left'],
       [266, 92, 'side'],
     ],
+  },
+  roam: {
+    alt: 'Drive around, with straight stretches and turns both ways',
+    start: [40, 160],
+    end: [272, 46, -10],
+    route: 'M62 160H190C260 160 250 96 190 100S80 120 84 76 170 62 246 51',
+    guide: '',
+    measure: '',
+    labels: [],
   },
 } as const
 

@@ -1,13 +1,18 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { fixed, signed } from '../../lib/format'
+import { decimalsFor, halfWidthOf, inUnit } from './mount'
 import { useWheels, type Parameter } from './store'
 
 const wheels = useWheels()
 
-const halfWidth = ({ estimate }: Parameter): number => (estimate ? (estimate.high - estimate.low) * 500 : 0)
-/** No more digits than the interval supports. */
-const decimals = (parameter: Parameter): number =>
-  halfWidth(parameter) >= 1 ? 1 : halfWidth(parameter) >= 0.1 ? 2 : 3
+const halfWidth = ({ estimate }: Parameter): number => (estimate ? halfWidthOf(estimate) * 1000 : 0)
+const decimals = (parameter: Parameter): number => decimalsFor(halfWidth(parameter))
+/** "Yet" promises that a drive would help. */
+const absent = computed(() => {
+  if (wheels.busy) return 'Calculating…'
+  return wheels.result?.missing.length === 0 ? 'Not determined' : 'Not determined yet'
+})
 </script>
 
 <template>
@@ -30,9 +35,20 @@ const decimals = (parameter: Parameter): number =>
             {{ signed((parameter.estimate.value / parameter.before - 1) * 100, 2) }}%
           </td>
         </template>
-        <td v-else colspan="3" class="number muted">
-          {{ wheels.busy ? 'Calculating…' : 'Not determined yet' }}
-        </td>
+        <td v-else colspan="3" class="number muted">{{ absent }}</td>
+      </tr>
+    </tbody>
+    <tbody v-if="wheels.mount.length > 0" class="mount">
+      <tr v-for="{ label, unit, estimate } in wheels.mount" :key="label">
+        <th scope="row">{{ label }}</th>
+        <template v-if="estimate">
+          <td class="number">
+            <strong>{{ inUnit(estimate.value, unit, halfWidthOf(estimate)) }}</strong>
+          </td>
+          <td class="number">± {{ inUnit(halfWidthOf(estimate), unit, halfWidthOf(estimate)) }}</td>
+          <td />
+        </template>
+        <td v-else colspan="3" class="number muted">{{ absent }}</td>
       </tr>
     </tbody>
   </table>
@@ -42,6 +58,10 @@ const decimals = (parameter: Parameter): number =>
 .table thead th {
   position: static;
   background: none;
+  white-space: nowrap;
+}
+.mount {
+  border-top: 1px solid var(--line-strong);
   white-space: nowrap;
 }
 .name {

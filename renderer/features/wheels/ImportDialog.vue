@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import type { OutputOf } from '../../../main/studio/studio'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
+import CheckField from '../../components/CheckField.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SelectField from '../../components/SelectField.vue'
 import { call, messageOf } from '../../lib/api'
@@ -48,6 +49,7 @@ const counts = ref<(typeof COUNTS)[number]['value']>('detect')
 const chosen = ref<{ role: string; unit: string }[] | null>(null)
 const previews = shallowRef<Preview[]>([])
 const checking = ref(true)
+const estimateMount = ref(false)
 
 const options = computed(() => ({
   columns: chosen.value?.map(({ role, unit }) => (unit ? `${role}[${unit}]` : role)).join(','),
@@ -104,7 +106,12 @@ const valueOf = (event: Event): string => (event.target as HTMLSelectElement).va
 
 async function submit(): Promise<void> {
   await call('wheels.addRuns', {
-    runs: readable.value.map((path) => ({ kind: 'file', path, ...options.value })),
+    runs: readable.value.map((path) => ({
+      kind: 'file',
+      path,
+      ...options.value,
+      estimate_mount: estimateMount.value || undefined,
+    })),
   })
   emit('close')
 }
@@ -172,6 +179,10 @@ async function submit(): Promise<void> {
         </tbody>
       </table>
     </div>
+    <CheckField
+      v-model="estimateMount"
+      label="The poses are a sensor’s, not the axle’s: estimate its mount too"
+    />
     <p v-if="!shown" class="muted">Reading…</p>
     <NoticeBox v-else-if="unmapped" level="info">
       Say what each column holds: time, both counts and the reference pose. It applies to every file here.

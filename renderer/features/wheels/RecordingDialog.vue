@@ -13,11 +13,11 @@ const { path } = defineProps<{ path: string }>()
 const emit = defineEmits<{ close: [] }>()
 
 const FIELDS = [
-  { role: 'wheels', label: 'Wheels', hint: 'Joint angles or counts.' },
+  { role: 'wheels', label: 'Wheels', hint: 'Joint angles or counts. Against the laser, odometry will do.' },
   {
     role: 'reference',
     label: 'Reference',
-    hint: 'Where the robot really was: motion capture, tags or a localiser.',
+    hint: 'Where the robot really was: its laser, motion capture, tags or a localiser.',
   },
 ] as const
 
@@ -27,12 +27,14 @@ const preview = shallowRef<OutputOf<'wheels.previewRecording'>>(null)
 const problem = ref<string | null>(null)
 
 const complete = computed(() => chosen.wheels !== '' && chosen.reference !== '')
+const lasers = computed(() => choices.value?.reference.candidates.filter(({ kind }) => kind === 'scan') ?? [])
+const byLaser = computed(() => lasers.value.some(({ name }) => name === chosen.reference))
 const lacking = computed(() => FIELDS.find(({ role }) => choices.value?.[role].candidates.length === 0))
 
 function optionsOf(role: keyof typeof chosen): { value: string; label: string }[] {
-  const options = (choices.value?.[role].candidates ?? []).map(({ name, type }) => ({
+  const options = (choices.value?.[role].candidates ?? []).map(({ name, type, kind }) => ({
     value: name,
-    label: `${name} (${type.split('/').at(-1)})`,
+    label: kind === 'scan' ? `The laser (${name})` : `${name} (${type.split('/').at(-1)})`,
   }))
   return chosen[role]
     ? options
@@ -61,7 +63,8 @@ watch(chosen, async (topics, _, onCleanup) => {
 })
 
 async function submit(): Promise<void> {
-  await call('wheels.addRuns', { runs: [{ kind: 'recording', path, ...chosen }] })
+  const reference = byLaser.value && lasers.value.length === 1 ? 'scan' : chosen.reference
+  await call('wheels.addRuns', { runs: [{ kind: 'recording', path, ...chosen, reference }] })
   emit('close')
 }
 </script>
@@ -78,6 +81,9 @@ async function submit(): Promise<void> {
         :options="optionsOf(role)"
         :disabled="choices[role].candidates.length === 0"
       />
+      <p v-if="byLaser">
+        The scans show how the robot moved. The laser’s mount is found along with the wheels.
+      </p>
     </template>
     <NoticeBox v-if="problem" level="warning">{{ problem }}</NoticeBox>
     <NoticeBox v-else-if="lacking" level="warning">
@@ -89,7 +95,9 @@ async function submit(): Promise<void> {
       </NoticeBox>
       <NoticeBox v-for="note in preview.notes" :key="note" level="warning">{{ note }}</NoticeBox>
     </template>
-    <p v-else-if="!choices || complete" class="muted" role="status">Reading…</p>
+    <p v-else-if="!choices || complete" class="muted" role="status">
+      {{ byLaser ? 'Matching the scans…' : 'Reading…' }}
+    </p>
     <template #actions>
       <AppButton @click="emit('close')">Cancel</AppButton>
       <AppButton type="submit" kind="primary" :disabled="!complete || problem !== null"

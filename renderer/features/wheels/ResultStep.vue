@@ -10,7 +10,9 @@ import { count, fixed } from '../../lib/format'
 import { errorText } from './describe'
 import EstimateList from './EstimateList.vue'
 import FaultNotices from './FaultNotices.vue'
+import MixedRuns from './MixedRuns.vue'
 import RunComparison from './RunComparison.vue'
+import RunTimelines from './RunTimelines.vue'
 import { useWheels } from './store'
 import UmbmarkCard from './UmbmarkCard.vue'
 
@@ -29,10 +31,12 @@ const problems = computed(() => wheels.outcome?.problems.filter(Boolean) ?? [])
     title="No result"
     :text="wheels.failure ?? problems[0] ?? undefined"
   >
+    <MixedRuns />
     <AppButton v-if="wheels.runs.length > 0" @click="wheels.calibrate">Calibrate again</AppButton>
   </EmptyState>
   <SplitPane v-else>
-    <RunComparison :runs="wheels.result.runs" :determined="wheels.determined" />
+    <RunComparison :runs="wheels.result.runs" :determined="wheels.wheelsDetermined" />
+    <RunTimelines v-if="wheels.result.mount" :runs="wheels.result.runs" :excluded="wheels.result.excluded" />
     <template #side>
       <FaultNotices />
       <section class="card flush" aria-label="Measured geometry"><EstimateList /></section>
@@ -45,7 +49,7 @@ const problems = computed(() => wheels.outcome?.problems.filter(Boolean) ?? [])
       <NoticeBox v-if="problems.length > 0" level="warning">
         {{ count(problems.length, 'run') }} could not be read. The Runs step says why.
       </NoticeBox>
-      <section v-if="wheels.result.errors && wheels.determined" class="card flush">
+      <section v-if="wheels.result.errors && wheels.wheelsDetermined" class="card flush">
         <table class="table errors" aria-label="Position error">
           <thead>
             <tr>
@@ -66,7 +70,7 @@ const problems = computed(() => wheels.outcome?.problems.filter(Boolean) ?? [])
           </tbody>
         </table>
       </section>
-      <details v-if="wheels.result.excluded.length > 0" class="card flush" open>
+      <details v-if="!wheels.result.mount && wheels.result.excluded.length > 0" class="card flush" open>
         <summary>{{ count(wheels.result.excluded.length, 'span') }} left out</summary>
         <ul class="excluded stack">
           <li v-for="({ input, start, end, reason }, index) in wheels.result.excluded" :key="index">

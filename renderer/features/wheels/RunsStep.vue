@@ -18,9 +18,12 @@ import DriveDrawing from './DriveDrawing.vue'
 import { DRIVES, type Drive } from './drives'
 import EstimateList from './EstimateList.vue'
 import FaultNotices from './FaultNotices.vue'
+import LaserDriveDialog from './LaserDriveDialog.vue'
 import LiveDriveDialog from './LiveDriveDialog.vue'
+import MixedRuns from './MixedRuns.vue'
 import { useWheels } from './store'
 import TapeDialog from './TapeDialog.vue'
+import WaitingDrives from './WaitingDrives.vue'
 
 const store = useProfile()
 const wheels = useWheels()
@@ -30,6 +33,12 @@ const session = useSession()
 const live = shallowRef<{ drive: Drive; direction?: Direction; unmeasured?: FinishedDrive } | null>(null)
 const unmeasured = shallowRef<FinishedDrive | null>(null)
 watchEffect(async () => (unmeasured.value = live.value ? null : await call('drive.unmeasured')))
+
+const roaming = ref(false)
+const canRoam = computed(() => {
+  const { scan, wheels, odometry } = session.view?.roles ?? {}
+  return session.kind !== 'replay' && Boolean(scan && (wheels ?? odometry))
+})
 
 const advice = computed(() => wheels.result?.missing[0] ?? wheels.result?.nextDrive)
 const isTape = (kind: string): kind is Drive => kind in DRIVES
@@ -63,6 +72,11 @@ async function discardUnmeasured(): Promise<void> {
 <template>
   <SplitPane>
     <div class="tiles">
+      <button v-if="canRoam" class="plain card tile" @click="roaming = true">
+        <DriveDrawing drive="roam" bare class="picture" />
+        <strong>Just drive around</strong>
+        <span class="muted small">The laser finds it all</span>
+      </button>
       <button
         v-for="({ label, finds }, drive) in DRIVES"
         :key="drive"
@@ -79,6 +93,7 @@ async function discardUnmeasured(): Promise<void> {
         <span class="muted small">Run tables or recordings</span>
       </button>
     </div>
+    <WaitingDrives v-if="!roaming" :key="store.state.name" />
     <NoticeBox v-if="unmeasured" level="warning">
       {{ DRIVES[unmeasured.drive].label }}: this drive still needs its tape measurement.
       <template #action>
@@ -91,7 +106,7 @@ async function discardUnmeasured(): Promise<void> {
         v-if="wheels.runs.length === 0"
         :icon="Route"
         title="No runs yet"
-        text="With a tape measure, start with a straight line and some turns on the spot. With motion capture or SLAM, drop the files here."
+        text="With a tape measure, start with a straight line and some turns on the spot. With a laser recording, motion capture or SLAM, drop the files here."
       >
         <AppButton @click="wheels.openExample">Open the simulated example</AppButton>
       </EmptyState>
@@ -137,29 +152,47 @@ async function discardUnmeasured(): Promise<void> {
         <EstimateList />
       </section>
       <FaultNotices />
+      <MixedRuns />
       <NoticeBox v-if="advice" level="info">
         <strong>{{ wheels.result?.missing.length ? 'Still needed.' : 'Would help most.' }}</strong>
         {{ advice.message }}
-        <template #action><AppButton @click="addTape(advice.drive)">Add it</AppButton></template>
+        <template v-if="!wheels.result?.progress" #action
+          ><AppButton @click="addTape(advice.drive)">Add it</AppButton></template
+        >
+        <template v-else-if="canRoam" #action><AppButton @click="roaming = true">Drive</AppButton></template>
+      </NoticeBox>
+      <NoticeBox
+        v-else-if="wheels.result?.progress?.done && wheels.result.verdict.level !== 'poor'"
+        level="good"
+      >
+        These runs are enough.
+      </NoticeBox>
+      <NoticeBox
+        v-else-if="wheels.result?.verdict.level === 'poor' && wheels.result.faults.length === 0"
+        level="error"
+      >
+        {{ wheels.result.verdict.message }}
       </NoticeBox>
       <NoticeBox v-for="note in wheels.outcome?.notes" :key="note" level="warning">{{ note }}</NoticeBox>
     </template>
   </SplitPane>
   <LiveDriveDialog v-if="live" v-bind="live" @close="live = null" @typed="typeInstead" />
+  <LaserDriveDialog v-if="roaming" @close="roaming = false" />
   <TapeDialog v-if="tape" v-bind="tape" @close="tape = null" />
 </template>
 
 <style scoped>
 .tiles {
   display: grid;
-  grid-template-columns: repeat(4, 1fr);
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
   gap: var(--s3);
 }
 .tile {
   display: flex;
   flex-direction: column;
   align-items: flex-start;
-  padding: var(--s3) var(--s4);
+  padding: var(--s3);
   border: 1px solid var(--line);
   background: var(--surface);
   outline-offset: -2px;
@@ -168,6 +201,7 @@ async function discardUnmeasured(): Promise<void> {
   border-color: var(--accent);
 }
 .picture {
+  max-width: 100%;
   height: 60px;
   margin-bottom: var(--s2);
 }

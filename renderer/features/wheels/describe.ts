@@ -16,9 +16,10 @@ export function offsetText(seconds: number): string {
 export function runDetail(run: StoredRun, timeOffset?: number | null): string {
   switch (run.kind) {
     case 'file':
-      return 'Run table'
+      return run.estimate_mount ? 'Run table of a sensor whose mount is sought' : 'Run table'
     case 'recording': {
-      const detail = run.reference ? `Against ${run.reference}` : 'Recording'
+      const reference = run.reference === 'scan' ? 'the laser' : run.reference
+      const detail = reference ? `Against ${reference}` : 'Recording'
       return typeof timeOffset === 'number' ? `${detail}; ${offsetText(timeOffset)}` : detail
     }
     case 'example':

@@ -5,6 +5,7 @@ import type { ProfileCalibration } from '../../../main/studio/wheels/calibrate-p
 import { call, messageOf } from '../../lib/api'
 import { useProfile } from '../../shell/profile-store'
 import { useShell } from '../../shell/store'
+import { mountValues } from './mount'
 
 export type WheelsStep = 'robot' | 'sides' | 'runs' | 'result' | 'apply'
 
@@ -22,7 +23,7 @@ const PARAMETERS = [
 ] as const
 
 /** The profile stores a result rounded, far below its interval. */
-const SAME_LENGTH = 1e-6
+const SAME_VALUE = 1e-6
 
 export const useWheels = defineStore('wheels', () => {
   const shell = useShell()
@@ -44,12 +45,16 @@ export const useWheels = defineStore('wheels', () => {
       estimate: result.value?.[name] ?? null,
     })),
   )
-  const determined = computed(() => parameters.value.some(({ estimate }) => estimate))
+  const mount = computed(() => mountValues(result.value, store.profile.laser))
+  const wheelsDetermined = computed(() => parameters.value.some(({ estimate }) => estimate))
+  /** A mount is applied whole or not at all. */
+  const mountDetermined = computed(() => Object.values(result.value?.mount ?? [null]).every(Boolean))
+  const determined = computed(() => wheelsDetermined.value || mountDetermined.value)
   const applied = computed(
     () =>
       determined.value &&
-      parameters.value.every(
-        ({ estimate, current }) => !estimate || Math.abs(estimate.value - current) < SAME_LENGTH,
+      [...parameters.value, ...(mountDetermined.value ? mount.value : [])].every(
+        ({ estimate, current }) => !estimate || Math.abs(estimate.value - (current ?? NaN)) < SAME_VALUE,
       ),
   )
 
@@ -116,6 +121,9 @@ export const useWheels = defineStore('wheels', () => {
     runs,
     result,
     parameters,
+    mount,
+    wheelsDetermined,
+    mountDetermined,
     determined,
     applied,
     calibrate,

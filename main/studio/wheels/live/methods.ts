@@ -7,6 +7,7 @@ import { readJson, writeJson } from '../../../io/state-file'
 import type { StudioContext } from '../../context'
 import { method, noInput } from '../../method'
 import { startCapture, type Capture } from './capture'
+import { laserDriveMethods } from './laser-methods'
 
 const VIEWS_PER_SECOND = 10
 
@@ -28,7 +29,8 @@ const finishedDrive = z.object({
 })
 export type FinishedDrive = z.output<typeof finishedDrive>
 
-export function liveDriveMethods({ session, document, stateFolder, emit, onClose }: StudioContext) {
+export function liveDriveMethods(context: StudioContext) {
+  const { session, document, stateFolder, emit, onClose } = context
   // A drive that waits for its tape measurement is not in the profile yet, but must outlive a crash too.
   const unmeasuredFile = join(stateFolder, 'unmeasured-drive.json')
   let running: { capture: Capture; timer: NodeJS.Timeout } | null = null
@@ -43,6 +45,8 @@ export function liveDriveMethods({ session, document, stateFolder, emit, onClose
   onClose(stop)
 
   return {
+    ...laserDriveMethods(context),
+
     'drive.start': method(noInput, () => {
       if (!session.source() || !session.settings().topics.wheels) {
         throw new UserError('No wheel counts are coming in. Connect the robot on the Robot page.')
