@@ -7,7 +7,7 @@ import { type Link, relax, separation } from './links'
 import { type Target, targetOf } from './match'
 import type { Points } from './points'
 import { PATCH, type Surface, surfaceOf } from './surface'
-import { track, type Tracked } from './track'
+import { isJump, track, type Tracked } from './track'
 
 export interface SlamSettings {
   /** A scan becomes a key once the robot has moved this many metres, or turned this many radians. */
@@ -69,6 +69,7 @@ const LEAST_PATCHES = 15
 const STEP_FLOOR = diagonal(0.012 ** 2, 0.012 ** 2, 0.003 ** 2)
 /** A closure that moves the robot by less waits for the next optimisation. */
 const SLIGHT = { distance: 0.12, angle: 0.025 }
+const CLEARLY_BETTER = 0.05
 const AT_KEY: Tracked = { pose: IDENTITY, covariance: diagonal(0, 0, 0), overlap: 1 }
 
 /** The map frame starts as the odom frame. The result depends on the scans and their order alone. */
@@ -132,12 +133,16 @@ export function createSlam({
   }
 
   /** True where the scan should become a key. */
-  function locate({ odomFromBase }: SlamScan, surface: Surface): boolean {
+  function locate({ stamp, odomFromBase }: SlamScan, surface: Surface): boolean {
     const step = lastOdometry && odomFromBase && between(lastOdometry, odomFromBase)
     const motion = step ? { ...step, yaw: wrapAngle(step.yaw) } : lastMotion
     const before = tracked.pose
     local ??= targetOf(submapOf(keys.slice(-LOCAL_KEYS), newest().pose))
-    tracked = track(local, surface, tracked, motion, step !== null)
+    const followed = track(local, surface, tracked, motion, step !== null)
+    // It may be the stamps that are wrong, so the scan decides.
+    const jumped = step && isJump(motion, stamp - scans[scans.length - 1].stamp)
+    const coasted = jumped ? track(local, surface, tracked, lastMotion, false) : followed
+    tracked = followed.overlap > coasted.overlap + CLEARLY_BETTER ? followed : coasted
     lastMotion = tracked.overlap > 0 ? between(before, tracked.pose) : IDENTITY
     if (tracked.overlap === 0) unmatched++
     const { distance, angle } = separation(IDENTITY, tracked.pose)

@@ -16,6 +16,12 @@ const LEAST_OVERLAP = 0.25
 const DOUBTFUL_OVERLAP = 0.5
 const WIDE = { distance: 1.5, angle: Math.PI / 2 }
 
+/** A large motion at a speed that no wheeled robot has: the odometry was reset, or its speed had a spike. */
+export function isJump({ x, y, yaw }: Pose2, seconds: number): boolean {
+  const time = Math.abs(seconds)
+  return Math.hypot(x, y) > Math.max(3, 10 * time) || Math.abs(yaw) > Math.max(1, 7 * time)
+}
+
 /** Follows `last` by the odometry's `motion`, and corrects that on the local map. */
 export function track(
   local: Target,

@@ -1,4 +1,6 @@
+import { isJump } from '../../../estimation/laser/track'
 import { createPlacer, type Placed, type Sighting } from '../../../estimation/mapping/placer'
+import { sweepSeconds } from '../../../estimation/mapping/rays'
 import { createPipeline, type PipelineSettings } from '../../../estimation/pipeline'
 import { IDENTITY, type Pose2 } from '../../../math/se2'
 import { IDENTITY as IDENTITY_3D, toPose2 } from '../../../math/se3'
@@ -68,7 +70,7 @@ export function collectScans(
         message,
         stamp: message.stamp || message.received,
         baseFromSensor,
-        motion: known?.motion ?? IDENTITY,
+        motion: known && !isJump(known.motion, sweepSeconds(message)) ? known.motion : IDENTITY,
         odomFromBase: known && !blind ? known.mapFromBase : null,
       }
     })

@@ -1,9 +1,13 @@
-import { createSlam, type SlamGraph, type StampedPose } from '../../../estimation/laser/slam'
+import { createSlam, type SlamGraph, type SlamScan, type StampedPose } from '../../../estimation/laser/slam'
 import { createMapper } from '../../../estimation/mapping/mapper'
 import { raysOf } from '../../../estimation/mapping/rays'
 import type { MappingSettings } from '../../../estimation/mapping/stage'
 import type { TiledMap } from '../../../estimation/mapping/types'
 import type { Sighted } from './sightings'
+
+export function slamScanOf({ message, stamp, baseFromSensor, motion, odomFromBase }: Sighted): SlamScan {
+  return { stamp, odomFromBase, points: raysOf(message, baseFromSensor, Infinity, motion).ends }
+}
 
 /** Solves for every pose first, so that the map is drawn once, from poses that no longer move. */
 export function mapWithSlam(
@@ -13,8 +17,8 @@ export function mapWithSlam(
   onProgress: (fraction: number) => void,
 ): { map: TiledMap; trajectory: StampedPose[]; graph: SlamGraph } {
   const slam = createSlam()
-  scans.forEach(({ message, stamp, baseFromSensor, motion, odomFromBase }, i) => {
-    slam.add({ stamp, odomFromBase, points: raysOf(message, baseFromSensor, Infinity, motion).ends })
+  scans.forEach((scan, i) => {
+    slam.add(slamScanOf(scan))
     if (i % 20 === 0) onProgress(i / scans.length)
   })
   slam.finish()
