@@ -9,6 +9,8 @@ import { registerFuse } from './fuse/command'
 import { registerTune } from './tune/command'
 import { registerOptimize } from './optimize/command'
 import { registerTags } from './tags/command'
+import { registerCheck } from './check/command'
+import { registerReport } from './report/command'
 import { registerInfo } from './info/command'
 import { registerMap } from './map/command'
 import { registerRun } from './run/command'
@@ -52,6 +54,8 @@ const COMMANDS = [
   registerInfo,
   registerSimulate,
   registerRun,
+  registerCheck,
+  registerReport,
   registerTags,
   registerOptimize,
   registerFuse,
