@@ -3,13 +3,15 @@ import { computed } from 'vue'
 import type { Direction, DriveAdvice } from '../../../main/calibration/wheels/types'
 
 const props = defineProps<{
-  drive: DriveAdvice['drive'] | 'roam'
+  drive: DriveAdvice['drive'] | 'roam' | 'ahead'
   direction?: Direction
   /** Without what the tape measures. */
   plain?: boolean
   /** Plain, and bold enough for an icon. */
   bare?: boolean
 }>()
+
+const UNMEASURED = { guide: '', measure: '', labels: [] } as const
 
 // Seen from above. The robot starts facing right, so its left is up.
 const DRAWINGS = {
@@ -47,14 +49,19 @@ const DRAWINGS = {
       [266, 92, 'side'],
     ],
   },
+  ahead: {
+    alt: 'Drive straight ahead',
+    start: [40, 100],
+    end: [278, 100, 0],
+    route: 'M66 100H246m-14-14 14 14-14 14',
+    ...UNMEASURED,
+  },
   roam: {
     alt: 'Drive around, with straight stretches and turns both ways',
     start: [40, 160],
     end: [272, 46, -10],
     route: 'M62 160H190C260 160 250 96 190 100S80 120 84 76 170 62 246 51',
-    guide: '',
-    measure: '',
-    labels: [],
+    ...UNMEASURED,
   },
 } as const
 

@@ -13,6 +13,8 @@ import DriveDrawing from './DriveDrawing.vue'
 import { inUnit } from './mount'
 import { useWheels } from './store'
 
+const DRAWINGS = { line: 'ahead', spin: 'spin', square: 'square' } as const
+
 const emit = defineEmits<{ close: [] }>()
 const session = useSession()
 const wheels = useWheels()
@@ -71,7 +73,7 @@ onUnmounted(() => {
         <CircleCheck v-else-if="done" class="sign" :stroke-width="1.25" aria-hidden="true" />
         <DriveDrawing
           v-else
-          :drive="estimate?.nextDrive?.drive ?? 'roam'"
+          :drive="estimate?.nextDrive ? DRAWINGS[estimate.nextDrive.drive] : 'roam'"
           :direction="estimate?.nextDrive?.direction"
           bare
           class="drawing"
@@ -166,6 +168,7 @@ onUnmounted(() => {
   font-weight: 650;
   line-height: 1.2;
   text-align: center;
+  text-wrap: balance;
 }
 .drawing {
   height: 210px;

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { computed, onUnmounted, reactive, ref, shallowRef, watch } from 'vue'
 import type { OutputOf } from '../../../main/studio/studio'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
@@ -61,6 +61,8 @@ watch(chosen, async (topics, _, onCleanup) => {
     if (!outdated) problem.value = messageOf(error)
   }
 })
+
+onUnmounted(() => void call('job.cancel', { name: 'wheelRecording' }))
 
 async function submit(): Promise<void> {
   const reference = byLaser.value && lasers.value.length === 1 ? 'scan' : chosen.reference
