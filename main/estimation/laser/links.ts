@@ -1,6 +1,6 @@
 import { between, type Pose2, wrapAngle } from '../../math/se2'
 import { HONEST_COST } from '../graph/kernel'
-import { type Edge, optimiseGraph2 } from '../graph/optimise'
+import { type Edge, type GraphSolution, optimiseGraph2 } from '../graph/optimise'
 import { invert, type Matrix, turned } from './covariance'
 import type { Key } from './keys'
 
@@ -34,7 +34,7 @@ export function relax(keys: Key[], links: Link[]): void {
     measured,
     information: invert(turned(covariance, -measured.yaw)),
   }))
-  const solve = (poses: (Pose2 | null)[], isDoubted: (link: Link) => boolean) =>
+  const solve = (poses: (Pose2 | null)[], isDoubted: (link: Link) => boolean): GraphSolution<Pose2> =>
     optimiseGraph2(
       { poses, fixed: [0], edges: edges.map((edge, i) => ({ ...edge, robust: isDoubted(used[i]) })) },
       { start: 'given', graduate: false, maxIterations: 15 },

@@ -63,8 +63,8 @@ test.for([1, -1])('a sweep taken on the move lies on the walls, with the laser f
     const base = { x: (vx / wz) * Math.sin(yaw), y: (vx / wz) * (1 - Math.cos(yaw)), yaw }
     return rangeTo(walls, compose(base, { x: 0.2, y: 0, yaw: 0.3 + up * beam * angleIncrement }))
   })
-  const scan: any = { ranges, angleMin: 0, angleIncrement, timeIncrement, rangeMin: 0, rangeMax: 10 }
-  const baseFromLaser: any = {
+  const scan = { ranges, angleMin: 0, angleIncrement, timeIncrement, rangeMin: 0, rangeMax: 10 }
+  const baseFromLaser = {
     position: [0.2, 0, 0],
     orientation: fromRollPitchYaw(up > 0 ? 0 : Math.PI, 0, 0.3),
   }
