@@ -24,6 +24,8 @@ const recordingRun = z.object({
   wheels: z.string().min(1).optional(),
   /** `scan`, or a LaserScan topic, calibrates against the laser. */
   reference: z.string().min(1).optional(),
+  /** Where odometry stands in for the wheels: the geometry that it was made with, if not the profile's. */
+  driven_with: geometry.optional(),
 })
 
 /** A tape run has either `counts` or `driven_with`. */

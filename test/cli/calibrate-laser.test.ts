@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest'
 import { exportLaserMount } from '../../main/profile/laser'
 import { editProfile, newProfile } from '../../main/profile/store'
 import { calibrateProfile } from '../../main/studio/wheels/calibrate-profile'
+import { calibrationEdits } from '../../main/studio/wheels/record'
 import { runCli } from '../support/cli'
 import { realData, scratchFolder } from '../support/files'
 
@@ -41,6 +42,16 @@ test('a real TurtleBot is calibrated without the span in which it is moved by ha
   expect(text).toContain(`xyz="${+json.mount.x.toFixed(6)} ${+json.mount.y.toFixed(6)} 0.172"`)
   writeFileSync(join(place.cwd, 'robot.urdf'), '<robot name="mine"/>')
   expect(exported('robot.urdf')).toMatchObject({ status: 2, stderr: expect.stringContaining('would erase') })
+})
+
+test('a result from odometry is not applied twice', async (context) => {
+  const run = { kind: 'recording', path: realData(context, 'recordings/tb3_real_a'), wheels: '/odom' }
+  const before = editProfile(newProfile(), [{ path: ['wheel_runs'], value: [run] }])
+  const calibrate = async ({ profile }) => (await calibrateProfile({ profile, folder: '.' }, () => {})).result
+  const first = await calibrate(before)
+  const after = editProfile(before, calibrationEdits(before.profile, [run], first, new Date()))
+  expect(after.profile.wheels.left_radius).toBeLessThan(0.0495)
+  expect((await calibrate(after)).leftRadius.value / first.leftRadius.value).toBeCloseTo(1, 3)
 })
 
 test('runs with and without a mount are not mixed', async () => {

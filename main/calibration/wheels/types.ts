@@ -156,6 +156,8 @@ export interface WheelCalibration {
   progress: CalibrationProgress | null
   /** Where the mount is that of a laser in a recording. */
   mountFrame?: MountFrame
+  /** Some wheel angles were worked back from odometry, so the result rests on the geometry behind that. */
+  fromOdometry?: boolean
   /** The drives without which a parameter stays undetermined. */
   missing: DriveAdvice[]
   /** The drive that would narrow the intervals most. */

@@ -17,7 +17,7 @@ import {
 import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
 import { calibrateLoaded } from '../../studio/wheels/calibrate-profile'
 import { type LoadedRun, loadRun } from '../../studio/wheels/load'
-import { calibrationEdits } from '../../studio/wheels/record'
+import { asDriven, calibrationEdits } from '../../studio/wheels/record'
 import { printResult, warn } from '../output'
 import type { CalibrateOptions } from './command'
 import { flagEdits, flagsFor } from './flags'
@@ -55,7 +55,11 @@ export async function calibrate(inputs: string[], options: CalibrateOptions): Pr
       if (!('path' in run)) return run
       const { recording } = loaded[index]
       const topics = recording && { wheels: recording.wheels, reference: recording.reference }
-      return { ...run, ...topics, path: storedPath(resolve(folder, run.path), out) }
+      return asDriven(
+        { ...run, ...topics, path: storedPath(resolve(folder, run.path), out) },
+        profile,
+        result,
+      )
     })
     const moved = moveProfile(document, source ?? null, out)
     const edits = calibrationEdits(profile, used, result, new Date())

@@ -38,15 +38,11 @@ function calibrateMounted(loaded: LoadedRun[], profile: Profile, nominalKnown: b
   const input = { runs, encoders: encodersOf(profile), nominal: geometryOf(profile), nominalKnown }
   const { result, timeOffsets } = calibrateWithMount(input)
   mounted.forEach(({ recording }, i) => recording && (recording.timeOffset = timeOffsets[i]?.value ?? null))
-  if (
-    result.verdict.level === 'poor' ||
-    nominalKnown ||
-    !mounted.some(({ recording }) => recording?.fromOdometry)
-  )
-    return result
+  if (!mounted.some(({ recording }) => recording?.fromOdometry)) return result
+  if (result.verdict.level === 'poor' || nominalKnown) return { ...result, fromOdometry: true }
   const message =
     'Check the present values: the wheels are taken from odometry, so the result holds only if the robot uses the radius and the baseline shown as before.'
-  return { ...result, verdict: { level: 'fair', message } }
+  return { ...result, fromOdometry: true, verdict: { level: 'fair', message } }
 }
 
 export function calibrateLoaded(

@@ -30,8 +30,10 @@ export async function loadRun(
   if (stored.kind === 'example') return { runs: [exampleRun(stored.name)] }
   if (!('path' in stored)) return { runs: [tapeRun(stored)] }
   const [path, name] = [resolve(profileFolder, stored.path), nameOf(stored.path)]
-  if (stored.kind === 'recording')
-    return withRecording(path, (recording) => recordedRuns(recording, { ...stored, name }, profile, warn))
+  if (stored.kind === 'recording') {
+    const asDriven = { ...profile, wheels: { ...profile.wheels, ...stored.driven_with } }
+    return withRecording(path, (recording) => recordedRuns(recording, { ...stored, name }, asDriven, warn))
+  }
   const { t, left, right, x, y, yaw, notes } = await readRunTable(path, {
     columns: stored.columns,
     counts: stored.counts,

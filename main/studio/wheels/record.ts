@@ -15,7 +15,7 @@ export function calibrationEdits(
   const record: WheelRecord = {
     kind: 'wheels',
     date: date.toISOString().replace(/\.\d+Z$/, 'Z'),
-    inputs,
+    inputs: inputs.map((run) => asDriven(run, profile, result)),
     before: { left_radius, right_radius, baseline },
     result: {
       left_radius: storedEstimate(result.leftRadius),
@@ -38,11 +38,23 @@ export function calibrationEdits(
   const applied = Object.entries(record.result).flatMap(([key, estimate]) =>
     estimate ? [{ path: ['wheels', key], value: estimate.value }] : [],
   )
+  const pinned = profile.wheel_runs.flatMap((run, index) => {
+    const driven = asDriven(run, profile, result) !== run
+    return driven ? [{ path: ['wheel_runs', index, 'driven_with'], value: record.before }] : []
+  })
   return [
     ...applied,
+    ...pinned,
     ...laserEdits(profile, result),
     { path: ['calibrations', profile.calibrations.length], value: record },
   ]
+}
+
+/** Odometry must keep the geometry that made it, or each new calibration would apply the correction again. */
+export function asDriven(run: StoredRun, { wheels }: Profile, { fromOdometry }: WheelCalibration): StoredRun {
+  if (!fromOdometry || run.kind !== 'recording' || run.driven_with) return run
+  const { left_radius, right_radius, baseline } = wheels
+  return { ...run, driven_with: { left_radius, right_radius, baseline } }
 }
 
 /** A mount is stored whole or not at all, so that values of two lasers are never mixed. */
