@@ -37,13 +37,15 @@ const KEYS = ['left_radius', 'right_radius', 'baseline'] as const
         <th class="number">Left radius, mm</th>
         <th class="number">Right radius, mm</th>
         <th class="number">Baseline, mm</th>
-        <th v-if="mounts.some(Boolean)" class="number">Laser</th>
         <th class="number">RMS error</th>
       </tr>
     </thead>
     <tbody>
       <tr v-for="(record, index) in records" :key="index">
-        <th scope="row">{{ dateTime(record.date) }}</th>
+        <th scope="row">
+          {{ dateTime(record.date) }}
+          <p v-if="mounts[index]" class="muted small">Laser at {{ mounts[index] }}</p>
+        </th>
         <td class="number" :title="record.inputs.map(runName).join('\n')">{{ record.inputs.length }}</td>
         <td v-for="(estimate, column) in KEYS.map((key) => record.result[key])" :key="column" class="number">
           <template v-if="estimate">
@@ -52,7 +54,6 @@ const KEYS = ['left_radius', 'right_radius', 'baseline'] as const
           </template>
           <template v-else>–</template>
         </td>
-        <td v-if="mounts.some(Boolean)" class="number">{{ mounts[index] ?? '–' }}</td>
         <td class="number">{{ errorText(record.errors?.after ?? null) }}</td>
       </tr>
     </tbody>

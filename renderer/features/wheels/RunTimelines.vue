@@ -5,6 +5,10 @@ import { fileName, fixed } from '../../lib/format'
 
 const { runs, excluded } = defineProps<{ runs: RunResult[]; excluded: Exclusion[] }>()
 
+const MOST_LISTED = 4
+/** As a share of the run. */
+const NEIGHBOURS = 0.03
+
 /** A span carries the number of its reason. */
 const reasons = computed(() => [...new Set(excluded.map(({ reason }) => reason))])
 const spansOf = ({ name }: RunResult): Exclusion[] => excluded.filter(({ input }) => input === name)
@@ -13,7 +17,18 @@ const percent = (seconds: number, { duration }: RunResult): string => `${(100 * 
 
 function where(reason: string): string {
   const spans = excluded.filter((span) => span.reason === reason)
-  return spans.map((span) => (runs.length > 1 ? `${fileName(span.input)} ` : '') + times(span)).join(', ')
+  const listed = spans
+    .slice(0, MOST_LISTED)
+    .map((span) => (runs.length > 1 ? `${fileName(span.input)} ` : '') + times(span))
+  return listed.join(', ') + (spans.length > MOST_LISTED ? ` and ${spans.length - MOST_LISTED} more` : '')
+}
+
+/** Neighbours with one reason share a number, so that numbers do not run together. */
+function numbered(span: Exclusion, run: RunResult): boolean {
+  return !spansOf(run).some(
+    ({ reason, start }) =>
+      reason === span.reason && start < span.start && span.start - start < NEIGHBOURS * run.duration,
+  )
 }
 </script>
 
@@ -34,7 +49,7 @@ function where(reason: string): string {
           :style="{ left: percent(span.start, run), width: percent(span.end - span.start, run) }"
           :title="`${times(span)}: ${span.reason}`"
         >
-          <b class="small">{{ reasons.indexOf(span.reason) + 1 }}</b>
+          <b v-if="numbered(span, run)" class="small">{{ reasons.indexOf(span.reason) + 1 }}</b>
         </div>
       </div>
       <span class="muted small number length">{{ fixed(run.duration, 0) }} s</span>
