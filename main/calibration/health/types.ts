@@ -1,3 +1,9 @@
+import type { JointNames } from '../../estimation/odometry/joints'
+import type { Encoders, WheelGeometry } from '../../estimation/odometry/types'
+import type { TagsConfig } from '../../estimation/tags/config'
+import type { Roles } from '../../estimation/topics'
+import type { Message, Topic } from '../../messages'
+
 export const FINDING_CODES = [
   'wheel-reversed',
   'wheel-scale',
@@ -59,4 +65,28 @@ export interface HealthResult {
   findings: Finding[]
   /** What could not be checked, and why: silence about these is no clean bill. */
   unchecked: string[]
+}
+
+/** What the profile says about the robot. Whatever it leaves open is taken from the messages. */
+export interface HealthSettings {
+  topics: Topic[]
+  /** Topics that the profile names. The others are chosen by their type. */
+  wanted: Roles
+  encoders: Encoders
+  joints: JointNames
+  /** Null where the profile has only the defaults, which say nothing about the robot. */
+  geometry: WheelGeometry | null
+  baseFrame: string
+  tags: TagsConfig
+  /** When the input began, as messages are received. By default, with its first message. */
+  start?: number
+}
+
+export interface HealthCheck {
+  /** In the order received. After a jump in time, as in a seek, start a new check. */
+  push(message: Message): void
+  /** All topics that the source knows, whenever they change. */
+  setTopics(topics: Topic[]): void
+  /** What is known so far, the gravest first. It changes nothing. */
+  result(input?: string): HealthResult
 }
