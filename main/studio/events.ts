@@ -1,5 +1,6 @@
 import type { TagSolution } from '../estimation/tags/types'
 import type { Profile } from '../profile/schema'
+import type { HealthState } from './health/types'
 import type { JobName } from './jobs/tasks'
 import type { MapsState, SceneView } from './map/types'
 import type { SessionView } from './session/view'
@@ -27,6 +28,7 @@ export type StudioEvent =
   | { type: 'session'; view: SessionView | null }
   /** From the live window; null when it starts afresh. */
   | { type: 'tags'; solution: TagSolution | null }
+  | { type: 'health'; change: Partial<HealthState> }
   | { type: 'drive'; drive: DriveView }
   | { type: 'laserDrive'; drive: LaserDriveView }
   | { type: 'maps'; state: MapsState }

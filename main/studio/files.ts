@@ -54,7 +54,7 @@ async function tableKind(path: string): Promise<FileKind | null> {
 }
 
 /** What a dropped path holds. A folder stands for the runs in it; the kind of an unknown file is null. */
-async function identify(path: string, depth = 0): Promise<{ path: string; kind: FileKind | null }[]> {
+export async function identify(path: string, depth = 0): Promise<{ path: string; kind: FileKind | null }[]> {
   if (await isRecording(path)) return [{ path, kind: 'recording' }]
   // The map's reader says what is wrong with an image that no YAML names.
   if (isImagePath(path)) return [{ path: await mapYamlFor(path).catch(() => path), kind: 'map' }]

@@ -8,6 +8,7 @@ import type { DocumentState, StudioEvent } from './events'
 import { fileMethods } from './files'
 import { exportMethods } from './export/methods'
 import { filterMethods } from './filter/methods'
+import { createHealthService } from './health/methods'
 import { createJobs, jobMethods } from './jobs/runner'
 import { createMapService } from './map/methods'
 import { dispatch, method, noInput } from './method'
@@ -42,6 +43,7 @@ function allMethods(
 ) {
   let greeted = false
   const maps = createMapService(context)
+  const health = createHealthService(context, subscribe)
   return {
     /** What a page needs at its start. Files to open and news of recovered work are given once. */
     'studio.hello': method(noInput, async () => {
@@ -58,6 +60,7 @@ function allMethods(
     ...liveDriveMethods(context),
     ...filterMethods(context),
     ...tagMethods(context, subscribe),
+    ...health.methods,
     ...maps.methods,
     ...exportMethods(context),
   }

@@ -50,7 +50,10 @@ export interface LocalizationNode {
 }
 
 type Gate = keyof FilterSource['gate']
-const TYPES: Record<FilterSource['type'], { axes: Axis[]; gates: Partial<Record<Gate, string>> }> = {
+export const SOURCE_TYPES: Record<
+  FilterSource['type'],
+  { axes: Axis[]; gates: Partial<Record<Gate, string>> }
+> = {
   odom: { axes: [...POSE, ...TWIST], gates: { pose: 'pose_', twist: 'twist_' } },
   pose: { axes: POSE, gates: { pose: '' } },
   twist: { axes: TWIST, gates: { twist: '' } },
@@ -96,7 +99,7 @@ export function readNode(file: YamlFile, node: ParameterNode): LocalizationNode 
     initial_covariance: readMatrix(read, 'initial_estimate_covariance', 'initial_covariance'),
   }
   const sources: FilterSource[] = []
-  for (const type of Object.keys(TYPES) as FilterSource['type'][]) {
+  for (const type of Object.keys(SOURCE_TYPES) as FilterSource['type'][]) {
     for (let index = 0; node.parameters.has(type + index); index++)
       sources.push(readSource(read, type, type + index, notes))
   }
@@ -136,7 +139,7 @@ function readSource(
   name: string,
   notes: string[],
 ): FilterSource {
-  const { axes, gates } = TYPES[type]
+  const { axes, gates } = SOURCE_TYPES[type]
   const topic = read.get(name, word)!
   const mask = read.list(`${name}_config`, flag, [15])
   if (!mask) throw read.error(name, `${name} has no ${name}_config. Add its 15 values of true or false.`)
@@ -194,7 +197,7 @@ export function sourceParameters(sources: FilterSource[]): Parameters {
       parameters[`${name}_relative`] = relative
     }
     if (type === 'imu') parameters[`${name}_remove_gravitational_acceleration`] = !gravity_compensated
-    for (const [part, infix] of Object.entries(TYPES[type].gates))
+    for (const [part, infix] of Object.entries(SOURCE_TYPES[type].gates))
       parameters[`${name}_${infix}rejection_threshold`] = gate[part as Gate]
   }
   return parameters

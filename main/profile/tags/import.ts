@@ -36,7 +36,8 @@ export function isTagTable(text: string): boolean {
     )
 }
 
-function read(text: string, fileName: string): ReadTags & { format: TagFormat } {
+/** Row by row, so an id may come twice. */
+export function readTagRows(text: string, fileName: string): ReadTags & { format: TagFormat } {
   const isYaml = /\.(ya?ml|json)$/i.test(fileName) || (!/\.[ct]sv$/i.test(fileName) && isTagFile(text))
   if (!isYaml) return { format: 'csv', ...readCsv(text, fileName) }
   const file = parseYaml(text, fileName)
@@ -52,18 +53,22 @@ function read(text: string, fileName: string): ReadTags & { format: TagFormat } 
   )
 }
 
+/** Whether two rows of one id say different things of it. One may add to the other. */
+export function contradicts(a: StatedTag, b: StatedTag): boolean {
+  return !isDeepStrictEqual({ ...a, ...b }, { ...b, ...a })
+}
+
 /** Tells the format by the content. Where the file names no family, a tag keeps the one that it has in `list`. */
 export function importTags(text: string, fileName: string, list: TagEntry[] = []): ImportedTags {
-  const { format, rows, notes } = read(text.replace(/^\ufeff/, ''), fileName)
+  const { format, rows, notes } = readTagRows(text.replace(/^\ufeff/, ''), fileName)
   if (rows.length === 0) throw new UserError(`${fileName} lists no tags. Check that it is the right file.`)
   const byId = new Map<number, StatedTag>()
   for (const row of rows) {
     const tag = defined(row.tag)
     const earlier = byId.get(tag.id) ?? tag
-    const both = { ...earlier, ...tag }
-    if (!isDeepStrictEqual(both, { ...tag, ...earlier }))
+    if (contradicts(earlier, tag))
       throw row.fail(`tag ${tag.id} is listed again with other values. Keep one of the two.`)
-    byId.set(tag.id, both)
+    byId.set(tag.id, { ...earlier, ...tag })
   }
   const families = new Map(list.map(({ id, family }) => [id, family]))
   const tags = [...byId.values()].map(({ id, ...rest }) => ({

@@ -1,5 +1,6 @@
 import { solveTagWindow } from '../../estimation/tags/window'
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
+import { checkFile } from '../health/file'
 import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
 import { solveRecordingTags } from '../tags/solve'
@@ -15,6 +16,7 @@ export const tasks = {
   filter: analyseRecording,
   tune: tuneOnRecording,
   tags: solveRecordingTags,
+  health: checkFile,
   map: buildMaps,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
