@@ -2,12 +2,11 @@ import { UserError } from '../../errors'
 import { between, compose, IDENTITY, type Pose2, wrapAngle } from '../../math/se2'
 import { createLoopFinder, impliedPose } from './closure'
 import { carried, diagonal, type Matrix, plus, turned } from './covariance'
-import { clearanceOf, type Key, submapOf } from './keys'
+import { clearanceOf, type Key } from './keys'
 import { type Link, relax, separation } from './links'
-import { type Target, targetOf } from './match'
 import type { Points } from './points'
 import { PATCH, type Surface, surfaceOf } from './surface'
-import { isJump, track, type Tracked } from './track'
+import { isJump, type LocalMap, localMapOf, track, type Tracked } from './track'
 
 export interface SlamSettings {
   /** A scan becomes a key once the robot has moved this many metres, or turned this many radians. */
@@ -82,7 +81,7 @@ export function createSlam({
   const links: Link[] = []
   const scans: { stamp: number; key: number; keyFromBase: Pose2 }[] = []
   const findLoops = createLoopFinder(keys, links)
-  let local: Target | null = null
+  let local: LocalMap | null = null
   let tracked = AT_KEY
   let lastOdometry: Pose2 | null = null
   let lastMotion: Pose2 = IDENTITY
@@ -137,7 +136,7 @@ export function createSlam({
     const step = lastOdometry && odomFromBase && between(lastOdometry, odomFromBase)
     const motion = step ? { ...step, yaw: wrapAngle(step.yaw) } : lastMotion
     const before = tracked.pose
-    local ??= targetOf(submapOf(keys.slice(-LOCAL_KEYS), newest().pose))
+    local ??= localMapOf(keys.slice(-LOCAL_KEYS))
     const followed = track(local, surface, tracked, motion, step !== null)
     // It may be the stamps that are wrong, so the scan decides.
     const jumped = step && isJump(motion, stamp - scans[scans.length - 1].stamp)

@@ -1,6 +1,7 @@
 import { compose, type Pose2 } from '../../math/se2'
 import { diagonal, invert, type Matrix, plus } from './covariance'
-import { improve, type Match, type Target } from './match'
+import { type Key, seenThrough, submapOf } from './keys'
+import { improve, type Match, type Target, targetOf } from './match'
 import type { Surface } from './surface'
 
 /** A pose in the frame of the newest key. */
@@ -11,10 +12,25 @@ export interface Tracked {
   overlap: number
 }
 
+export interface LocalMap extends Target {
+  /** The share of a scan that lies, from this pose, where the keys saw free space. */
+  contradicts(scan: Surface, pose: Pose2): number
+}
+
 const LEAST_OVERLAP = 0.25
 /** Below this the odometry may be plain wrong: a wheel slipped, or the robot was pushed. */
 const DOUBTFUL_OVERLAP = 0.5
+const CERTAIN_OVERLAP = 0.85
 const WIDE = { distance: 1.5, angle: Math.PI / 2 }
+
+/** In the frame of the last of these keys. */
+export function localMapOf(keys: Key[]): LocalMap {
+  const frame = keys[keys.length - 1].pose
+  return {
+    ...targetOf(submapOf(keys, frame)),
+    contradicts: (scan, pose) => seenThrough(scan, compose(frame, pose), keys),
+  }
+}
 
 /** A large motion at a speed that no wheeled robot has: the odometry was reset, or its speed had a spike. */
 export function isJump({ x, y, yaw }: Pose2, seconds: number): boolean {
@@ -24,7 +40,7 @@ export function isJump({ x, y, yaw }: Pose2, seconds: number): boolean {
 
 /** Follows `last` by the odometry's `motion`, and corrects that on the local map. */
 export function track(
-  local: Target,
+  local: LocalMap,
   scan: Surface,
   last: Tracked,
   motion: Pose2,
@@ -49,7 +65,12 @@ export function track(
   }
   if (overlap() < DOUBTFUL_OVERLAP) {
     const far = improve(local, scan, prior, WIDE, match)
-    if (far && far.inlierFraction > Math.max(DOUBTFUL_OVERLAP, overlap() + 0.2)) match = far
+    // Round a corner little of the view is known, and the new corridor may fit the old one better.
+    // So a fair fit overrules the odometry only where that puts walls in free space.
+    const refutes = ({ inlierFraction, pose }: Match): boolean =>
+      inlierFraction > CERTAIN_OVERLAP ||
+      local.contradicts(scan, match?.pose ?? guess) > local.contradicts(scan, pose) + 0.05
+    if (far && far.inlierFraction > Math.max(DOUBTFUL_OVERLAP, overlap() + 0.2) && refutes(far)) match = far
   }
   if (!match || overlap() < LEAST_OVERLAP)
     return { pose: guess, covariance: plus(last.covariance, noise), overlap: 0 }
