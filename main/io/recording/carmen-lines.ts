@@ -6,9 +6,21 @@ export const CARMEN_KINDS = ['FLASER', 'ROBOTLASER1', 'ODOM']
 /** SICK lasers report about 81.9 m for no return. */
 export const CARMEN_RANGE_MAX = 80
 
+/** What SICK lasers report for no return, by model and mode. Logs do not say which they had. */
+const NO_RETURN = [8.19, 16.38, 32.76, 50, 51.15, 81.9]
+
+/** The range from which a log's readings mean no return, if its farthest reading tells. */
+export function rangeMaxOf(farthest: number): number | null {
+  const value = NO_RETURN.find((range) => Math.abs(farthest / range - 1) < 0.003)
+  // Error codes lie just below it.
+  return value ? Math.min(CARMEN_RANGE_MAX, 0.977 * value) : null
+}
+
 export interface CarmenEntry {
   stamp: number
   pose: [x: number, y: number, yaw: number]
+  /** The largest reading, as it was written. */
+  farthest: number
   beams?: Pick<ScanMessage, 'angleMin' | 'angleIncrement' | 'rangeMax' | 'ranges'>
 }
 
@@ -25,11 +37,13 @@ export function parseCarmenLine(words: string[], rangeMax: number): CarmenEntry 
       throw new Error('it has fewer values than it declares')
     return value
   }
+  let farthest = 0
   const ranges = (at: number, most: number): Float32Array => {
     const values = new Float32Array(count(at))
     for (let i = 0; i < values.length; i++) {
       const word = words[at + 1 + i]
       const range = /^(inf|-?nan)/i.test(word) ? Infinity : number(at + 1 + i)
+      if (range > farthest && range < Infinity) farthest = range
       values[i] = range < most ? range : Infinity
     }
     return values
@@ -40,6 +54,7 @@ export function parseCarmenLine(words: string[], rangeMax: number): CarmenEntry 
     return {
       stamp: number(words.length - 3),
       pose: [number(poseAt), number(poseAt + 1), number(poseAt + 2)],
+      farthest,
       beams,
     }
   }

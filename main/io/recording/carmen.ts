@@ -3,7 +3,7 @@ import { finished } from 'node:stream/promises'
 import { constants, createGunzip, gunzipSync } from 'node:zlib'
 import type { Message, Notice, OdometryMessage } from '../../messages'
 import { wrapAngle } from '../../math/se2'
-import { CARMEN_KINDS, CARMEN_RANGE_MAX, type CarmenEntry, parseCarmenLine } from './carmen-lines'
+import { CARMEN_KINDS, CARMEN_RANGE_MAX, type CarmenEntry, parseCarmenLine, rangeMaxOf } from './carmen-lines'
 import { damageAt } from './part'
 import type { ReadOptions, RecordedTopic, Recording } from './types'
 
@@ -78,6 +78,7 @@ async function* entriesOf(
   path: string,
   gzipped: boolean,
   kinds: string[],
+  measuredMax: number | null = null,
 ): AsyncGenerator<(Entry | string)[]> {
   let number = 0
   let rangeMax = CARMEN_RANGE_MAX
@@ -90,7 +91,8 @@ async function* entriesOf(
         if (words[0] === 'PARAM' && words[1] === 'robot_front_laser_max' && Number(words[2]) > 0)
           rangeMax = Math.min(Number(words[2]), CARMEN_RANGE_MAX)
         try {
-          if (kinds.includes(words[0])) entries.push({ kind: words[0], ...parseCarmenLine(words, rangeMax) })
+          if (kinds.includes(words[0]))
+            entries.push({ kind: words[0], ...parseCarmenLine(words, measuredMax ?? rangeMax) })
         } catch (error) {
           entries.push(damageAt(`${path}, line ${number}`, error))
         }
@@ -168,12 +170,14 @@ export async function openCarmen(path: string, head: Buffer): Promise<Recording>
   const gzipped = isGzip(head)
   const warnings: string[] = []
   const spans = new Map<string, { start: number; end: number; count: number }>()
+  let farthest = 0
   for await (const entries of entriesOf(path, gzipped, CARMEN_KINDS)) {
     for (const entry of entries) {
       if (typeof entry === 'string') {
         warnings.push(entry)
         continue
       }
+      farthest = Math.max(farthest, entry.farthest)
       const { start = entry.stamp, end = entry.stamp, count = 0 } = spans.get(entry.kind) ?? {}
       spans.set(entry.kind, { start, end: Math.max(end, entry.stamp), count: count + 1 })
     }
@@ -191,7 +195,7 @@ export async function openCarmen(path: string, head: Buffer): Promise<Recording>
     end,
     topics,
     warnings,
-    read: (options = {}) => messagesOf(entriesOf(path, gzipped, [kind]), options),
+    read: (options = {}) => messagesOf(entriesOf(path, gzipped, [kind], rangeMaxOf(farthest)), options),
     close: async () => undefined,
   }
 }

@@ -263,6 +263,21 @@ describe('CARMEN', () => {
     expect(messages[1].type === 'scan' && [...messages[1].ranges.slice(0, 3)]).toEqual([3, Infinity, 2.5])
   })
 
+  test.for([
+    ['an older SICK', '', '12 51.06 51.15', [12, Infinity, Infinity]],
+    [
+      'a limit that the laser sees past',
+      'PARAM robot_front_laser_max 10 h 0',
+      '9 12 81.91',
+      [9, 12, Infinity],
+    ],
+    ['a stated limit', 'PARAM robot_front_laser_max 10 h 0', '9 10 9.5', [9, Infinity, 9.5]],
+    ['a room that every beam reaches', '', '12 40 41', [12, 40, 41]],
+  ])('tells no return from a wall with %s', async ([, header, ranges, expected]) => {
+    const { messages } = await readAll(saved(`${header}\nFLASER 3 ${ranges} 0 0 0 0 0 0 1 host 1\n`))
+    expect([...messages[1].ranges]).toEqual(expected)
+  })
+
   test('keeps file order and stamps that step back, and names a damaged line', async () => {
     const text = `${flaserLine(0, 180, 10)}FLASER 180 1 2\nODOM 5 5 5 0 0 0 10.5 robot 0\n${flaserLine(1, 180, 9)}`
     const { messages, warnings } = await readAll(saved(text.replaceAll('\n', '\r\n')), { topics: ['/odom'] })
