@@ -5,7 +5,7 @@ import type { JobName } from './jobs/tasks'
 import type { MapsState, SceneView } from './map/types'
 import type { SessionView } from './session/view'
 import type { DriveView } from './wheels/live/capture'
-import type { LaserDriveView } from './wheels/live/laser-drive'
+import type { LaserDriveView } from './wheels/live/laser/drive'
 
 /** The open profile as the window shows it. */
 export interface DocumentState {

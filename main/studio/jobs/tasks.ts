@@ -5,7 +5,7 @@ import { buildMaps } from '../map/tasks'
 import { recordSimulatedDrive } from '../session/simulated-drive'
 import { solveRecordingTags } from '../tags/solve'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
-import { estimateLaserDrive } from '../wheels/live/laser-task'
+import { estimateLaserDrive } from '../wheels/live/laser/task'
 
 export type Progress = (fraction: number) => void
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Check, Circle, CircleCheck, Square, TriangleAlert } from '@lucide/vue'
 import { computed, onUnmounted, ref, shallowRef } from 'vue'
-import type { LaserDriveView } from '../../../main/studio/wheels/live/laser-drive'
+import type { LaserDriveView } from '../../../main/studio/wheels/live/laser/drive'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
 import NoticeBox from '../../components/NoticeBox.vue'

@@ -7,7 +7,7 @@ import { readJson, writeJson } from '../../../io/state-file'
 import type { StudioContext } from '../../context'
 import { method, noInput } from '../../method'
 import { startCapture, type Capture } from './capture'
-import { laserDriveMethods } from './laser-methods'
+import { laserDriveMethods } from './laser/methods'
 
 const VIEWS_PER_SECOND = 10
 

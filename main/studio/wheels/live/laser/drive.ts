@@ -1,11 +1,11 @@
 import { basename } from 'node:path'
-import { messageOf } from '../../../errors'
-import { startRecorder } from '../../../io/recording/recorder'
-import type { Message, TransformsMessage } from '../../../messages'
-import type { StudioContext } from '../../context'
-import type { Session } from '../../session/session'
-import { laserSettings } from '../load-laser'
-import type { LaserBatch, LaserEstimate } from './laser-task'
+import { messageOf } from '../../../../errors'
+import { startRecorder } from '../../../../io/recording/recorder'
+import type { Message, TransformsMessage } from '../../../../messages'
+import type { StudioContext } from '../../../context'
+import type { Session } from '../../../session/session'
+import { laserSettings } from '../../load-laser'
+import type { LaserBatch, LaserEstimate } from './task'
 
 export interface LaserDriveView {
   seconds: number

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
-import { UserError } from '../../../errors'
-import { fileError } from '../../../io/files'
-import { readJson, writeJson } from '../../../io/state-file'
-import type { StudioContext } from '../../context'
-import { method, noInput } from '../../method'
-import { startLaserDrive, type LaserDrive } from './laser-drive'
+import { UserError } from '../../../../errors'
+import { fileError } from '../../../../io/files'
+import { readJson, writeJson } from '../../../../io/state-file'
+import type { StudioContext } from '../../../context'
+import { method, noInput } from '../../../method'
+import { startLaserDrive, type LaserDrive } from './drive'
 
 const waitingDrives = z.array(z.object({ robot: z.string(), path: z.string() }))
 const oneDrive = z.object({ path: z.string() })

@@ -2,9 +2,9 @@ import {
   createLaserCalibration,
   type LaserCalibration,
   type LaserSettings,
-} from '../../../calibration/wheels/laser/incremental'
-import type { WheelCalibration } from '../../../calibration/wheels/types'
-import type { Message } from '../../../messages'
+} from '../../../../calibration/wheels/laser/incremental'
+import type { WheelCalibration } from '../../../../calibration/wheels/types'
+import type { Message } from '../../../../messages'
 
 export interface LaserBatch {
   /** Given with the first batch of a drive only. */
