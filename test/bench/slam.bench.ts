@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import type { SlamScan } from '../../main/estimation/laser/slam'
 import type { Pose2 } from '../../main/math/se2'
 import { newProfile } from '../../main/profile/store'
@@ -69,8 +70,22 @@ function synthetic(name: string, { scans, truth }: { scans: SlamScan[]; truth: P
   return { measure: `${name}: m RMS, ms a scan`, value }
 }
 
+/** Logs with corrected poses, which are the reference. Their odometry is made from those, with bias and noise. */
+async function buildings(folder = process.env.WHEELWRIGHT_CARMEN_LOGS): Promise<Row[]> {
+  if (!folder) return [{ measure: 'Other buildings', value: 'skipped: needs WHEELWRIGHT_CARMEN_LOGS' }]
+  const rows: Row[] = []
+  for (const name of readdirSync(folder).filter((file) => file.endsWith('-corrected.log.gz'))) {
+    const logged = await readLog(join(folder, name))
+    const truth = logged.map(({ odomFromBase }) => odomFromBase)
+    const scans = withBias(logged, { length: 1.02, turn: 1.04, veer: 0.02, sigma: 0.03 })
+    rows.push(synthetic(name, { scans, truth }))
+  }
+  return rows
+}
+
 async function main() {
   printTable('SLAM on the Intel log', await intel())
+  printTable('SLAM in other buildings', await buildings())
   printTable('SLAM against a known truth', [
     synthetic('Simulator, 240 s', simulatedDrive(240)),
     synthetic('Loop of 180 m', ringDrive({})),

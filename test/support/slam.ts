@@ -31,12 +31,21 @@ export async function readLog(path: string, stride = 1) {
   return scans
 }
 
-/** The same drive with odometry that is too long by a factor, turns too far by one, and veers in rad/m. */
-export function withBias(scans: LoggedScan[], { length = 1, turn = 1, veer = 0 }) {
+/**
+ * The same drive with odometry that is too long by a factor, turns too far by one, and veers in rad/m.
+ * `sigma` is its noise after a metre, in metres and radians.
+ */
+export function withBias(scans: LoggedScan[], { length = 1, turn = 1, veer = 0, sigma = 0 }) {
+  const random = seededRandom(1)
   let pose = scans[0].odomFromBase
   return scans.map((scan, i) => {
     const { x, y, yaw } = between(scans[Math.max(0, i - 1)].odomFromBase, scan.odomFromBase)
-    pose = compose(pose, { x: length * x, y: length * y, yaw: turn * wrapAngle(yaw) + veer * x })
+    const noise = () => random.normal(sigma * Math.sqrt(Math.hypot(x, y) + 0.3 * Math.abs(wrapAngle(yaw))))
+    pose = compose(pose, {
+      x: length * x + noise(),
+      y: length * y + noise(),
+      yaw: turn * wrapAngle(yaw) + veer * x + noise(),
+    })
     return { ...scan, odomFromBase: pose }
   })
 }

@@ -3,7 +3,7 @@ import { diagonal } from '../../../main/estimation/laser/covariance'
 import { relax } from '../../../main/estimation/laser/links'
 import { createSlam } from '../../../main/estimation/laser/slam'
 import { between, compose, IDENTITY } from '../../../main/math/se2'
-import { alignedError, laserIn, ROOM } from '../../support/laser'
+import { alignedError, laserIn, outline, ROOM } from '../../support/laser'
 import { ringDrive, runSlam, simulatedDrive } from '../../support/slam'
 
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y)
@@ -81,6 +81,15 @@ test('the laser wins over wheels that spin, blank scans and a push, and standing
   const pushed = { x: -0.7, y: 0.6, yaw: 1 }
   expect(distance(add(see(pushed), 1), pushed)).toBeLessThan(0.01)
   expect(slam.unmatched()).toBe(1)
+})
+
+test('a new corridor round a corner is not taken for the old one', () => {
+  // Turned a quarter, the second arm of this L lies on the first.
+  const walls = outline(-8, -1, 1, -1, 1, 8, -1, 8, -1, 1, -8, 1)
+  const [see, slam] = [laserIn(walls, { beams: 180, view: Math.PI, reach: 4 }), createSlam()]
+  const add = (pose) => slam.add({ stamp: 0, points: see(pose), odomFromBase: pose }).mapFromBase
+  for (let x = -5; x <= 0; x++) add({ x, y: 0, yaw: 0 })
+  expect(add({ x: 0, y: 1, yaw: 1.5 }).yaw).toBeCloseTo(1.5, 1)
 })
 
 test.for([
