@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { UserError } from '../../errors'
+import { RosUnavailable } from '../../io/ros/launch'
 import { odometryPose } from '../../estimation/pipeline'
 import { chooseTopic } from '../../estimation/topics'
 import { OUTPUT_IDS } from '../../io/ros/outputs'
@@ -104,7 +105,9 @@ export async function run(options: RunOptions): Promise<void> {
     if (event.type === 'notice') warn(event.message)
     if (event.type === 'link' && event.detail) warn(event.detail)
   })
-  await session.connect(request, options.record)
+  await session.connect(request, options.record).catch((error) => {
+    throw error instanceof RosUnavailable ? error.advising('--bridge ws://ROBOT:8765') : error
+  })
   const { label } = session.source() ?? { label: '' }
   const possible: string[] = ['all', 'none', ...(session.ros()?.outputs.map(({ id }) => id) ?? [])]
   for (const name of namedOutputs(options) ?? [])

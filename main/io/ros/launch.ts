@@ -21,10 +21,16 @@ const STOP_SECONDS = 2
 /** The paths are arguments, never part of the script. A setup file would read arguments, so it gets none. */
 const SOURCE_THEN_RUN = 'ww_run=("$2" "$3"); ww_setup=$1; set --; source "$ww_setup"; exec "${ww_run[@]}"'
 
-const unavailable = (reason: string): UserError =>
-  new UserError(
-    `ROS 2 is not available: ${reason}. Without ROS 2 on this computer, connect through the robot's foxglove_bridge: --bridge ws://ROBOT:8765.`,
-  )
+/** Its message stops short of how to choose the bridge, which differs between window and command line. */
+export class RosUnavailable extends UserError {
+  advising(how: string): UserError {
+    return new UserError(
+      `${this.message} Without ROS 2 on this computer, connect through the robot's foxglove_bridge: ${how}.`,
+    )
+  }
+}
+
+const unavailable = (reason: string): UserError => new RosUnavailable(`ROS 2 is not available: ${reason}.`)
 
 const atHome = (path: string): string => path.replace(/^~(?=\/)/, homedir)
 

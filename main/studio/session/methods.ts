@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { UserError } from '../../errors'
+import { RosUnavailable } from '../../io/ros/launch'
 import { listPorts } from '../../io/serial/ports'
 import type { StudioContext } from '../context'
 import { filePath, method, noInput } from '../method'
@@ -47,7 +48,13 @@ export function sessionMethods({ session, jobs, stateFolder, emit, onClose }: St
 
   return {
     'serial.ports': method(noInput, listPorts),
-    'session.connect': method(sourceRequest, (request) => change(() => session.connect(request))),
+    'session.connect': method(sourceRequest, (request) =>
+      change(() => session.connect(request)).catch((error) => {
+        throw error instanceof RosUnavailable
+          ? error.advising('choose Bridge and enter the robot’s address')
+          : error
+      }),
+    ),
     'session.disconnect': method(noInput, () => change(session.disconnect)),
     'session.record': method(z.object({ path: filePath }), ({ path }) => {
       if (!session.source()) throw new UserError('There is nothing to record. Connect a robot first.')

@@ -16,11 +16,12 @@ const session = useSession()
 const store = useProfile()
 
 const rows = computed(() => {
-  const { topics = [], roles, candidates } = session.view ?? {}
+  const { topics = [], roles, candidates, ros } = session.view ?? {}
   const all = Object.keys(ROLES) as Role[]
   return topics
     .map((topic) => ({
       ...topic,
+      own: ros?.outputs.some(({ on, target }) => on && target === topic.name),
       used: all.filter((role) => roles?.[role] === topic.name),
       open: all.filter((role) => roles?.[role] !== topic.name && candidates?.[role].includes(topic.name)),
     }))
@@ -48,7 +49,8 @@ const use = (role: Role, name: string): Promise<void> =>
           </div>
           <div class="row small muted">
             <span class="clip" :title="topic.type"
-              >{{ topic.type.split('/').at(-1) }}{{ topic.kind ? '' : ', not decoded' }}</span
+              >{{ topic.type.split('/').at(-1)
+              }}{{ topic.kind ? '' : topic.own ? ', published by the studio' : ', not decoded' }}</span
             >
             <button v-for="role in topic.open" :key="role" class="plain use" @click="use(role, topic.name)">
               Use for {{ ROLES[role].toLowerCase() }}

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { stringify } from 'yaml'
 import { runCli } from '../../support/cli'
 import { scratchFolder } from '../../support/files'
+import { startStudio } from '../../support/studio'
 
 /** ROS is never reached: the only rclnodejs on offer leaves a mark if it is imported. */
 function run(ros: object, args: string[] = []) {
@@ -45,4 +46,10 @@ test.skipIf(process.platform === 'win32').for([
 test('wrong outputs and names are refused before ROS is looked for', () => {
   expect(run({}, ['--publish', 'map,tf'])).toContain('no output "tf"')
   expect(run({ topics: { map: 'my map' } })).toContain('ros.topics.map')
+})
+
+test('a page is told of the bridge in its own words', async () => {
+  const { call, set } = startStudio()
+  await set('ros.setup_file', 'absent.bash')
+  await expect(call('session.connect', { kind: 'ros' })).rejects.toThrow(/^ROS 2 .*bridge: choose Bridge/)
 })
