@@ -1,7 +1,9 @@
 import { mkdirSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { app, dialog } from 'electron'
-import { guardClose } from './desktop/close'
+import { pathsInArguments } from './desktop/arguments'
+import { closeBeforeExit, guardClose } from './desktop/close'
+import { reloadAfterCrash } from './desktop/crash'
 import { answerCalls, sendCommand } from './desktop/ipc'
 import { showMenu } from './desktop/menu'
 import { lockDown, registerScheme } from './desktop/security'
@@ -9,20 +11,15 @@ import { createWindow, loadPage, showDocument } from './desktop/window'
 import { messageOf } from './errors'
 import { ANNOUNCE_READY } from './host/launch'
 import { stateFolder } from './host/state-folder'
+import { surviveStrayErrors } from './host/stray-errors'
 import { createStudio } from './studio/studio'
-
-function pathsOnCommandLine(): string[] {
-  const words = process.argv.slice(1).filter((word) => !word.startsWith('-'))
-  // Unpackaged, the first word names the application itself.
-  return words.slice(process.defaultApp ? 1 : 0).map((word) => resolve(word))
-}
 
 async function run(): Promise<void> {
   const userData = join(stateFolder(), 'electron')
   mkdirSync(userData, { recursive: true })
   app.setPath('userData', userData)
 
-  const paths = pathsOnCommandLine()
+  const paths = pathsInArguments(process.argv, Boolean(process.defaultApp))
   if (!app.requestSingleInstanceLock({ paths })) return app.quit()
 
   let open = (more: string[]): void => void paths.push(...more)
@@ -37,8 +34,11 @@ async function run(): Promise<void> {
   lockDown()
 
   const studio = createStudio({ stateFolder: stateFolder(), paths })
+  surviveStrayErrors(studio.reportError)
   const window = createWindow()
+  reloadAfterCrash(window, studio)
   open = (more) => {
+    if (window.isDestroyed()) return
     if (window.isMinimized()) window.restore()
     window.focus()
     if (more.length > 0) sendCommand(window, { name: 'openPaths', paths: more })
@@ -52,7 +52,7 @@ async function run(): Promise<void> {
   studio.subscribe((event) => event.type === 'document' && showFrame())
   answerCalls(window, studio)
   guardClose(window, studio)
-  app.on('window-all-closed', () => void studio.close().finally(() => app.quit()))
+  closeBeforeExit(studio)
 
   await loadPage(window)
   if (process.argv.includes(ANNOUNCE_READY)) console.log(ANNOUNCE_READY)

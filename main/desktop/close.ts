@@ -1,20 +1,52 @@
-import { type BrowserWindow, dialog } from 'electron'
+import { basename } from 'node:path'
+import { app, type BrowserWindow, dialog } from 'electron'
+import { onStopSignal } from '../host/signals'
 import type { Studio } from '../studio/studio'
 import { pickPaths } from './dialogs'
 
 const BUTTONS = ['Save', 'Don’t save', 'Cancel'] as const
 
-/** Keeps the window open until unsaved changes have been saved or given up. */
+/** However the application ends, the recording is completed and the recovery copies are written first. */
+export function closeBeforeExit(studio: Studio): void {
+  let closing: Promise<void> | undefined
+  const exit = (): void => void (closing ??= studio.close().finally(() => app.exit(0)))
+  // Quit in the menu does not raise window-all-closed.
+  app.on('will-quit', (event) => {
+    event.preventDefault()
+    exit()
+  })
+  app.on('window-all-closed', exit)
+  // Nobody may be there to answer a question. Chromium's own handler would die at a second signal.
+  onStopSignal(exit)
+}
+
+/** Keeps the window open until a recording may end, and unsaved changes have been saved or given up. */
 export function guardClose(window: BrowserWindow, studio: Studio): void {
+  const settle = async (): Promise<boolean> =>
+    (await mayEndRecording(window, studio)) && (!studio.document().dirty || settleChanges(window, studio))
   let asking = false
   window.on('close', async (event) => {
-    if (!studio.document().dirty) return
+    if (!studio.document().dirty && !studio.recording()) return
     event.preventDefault()
     if (asking) return
     asking = true
-    const settled = await settleChanges(window, studio).finally(() => (asking = false))
-    if (settled) window.destroy()
+    if (await settle().finally(() => (asking = false))) window.destroy()
   })
+}
+
+async function mayEndRecording(window: BrowserWindow, studio: Studio): Promise<boolean> {
+  const path = studio.recording()
+  if (!path) return true
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message: 'End the recording and close?',
+    detail: `${basename(path)} will be closed and kept.`,
+    buttons: ['End it', 'Cancel'],
+    defaultId: 1,
+    cancelId: 1,
+    noLink: true,
+  })
+  return response === 0
 }
 
 async function settleChanges(window: BrowserWindow, studio: Studio): Promise<boolean> {

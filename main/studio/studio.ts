@@ -23,6 +23,12 @@ export interface Studio {
   call(method: unknown, input: unknown): Promise<Reply>
   subscribe(listener: (event: StudioEvent) => void): () => void
   document(): DocumentState
+  /** The file that is being recorded to. */
+  recording(): string | null
+  /** Shows an error on the pages that are open. */
+  reportError(message: string): void
+  /** Keeps a notice for the next page that starts. */
+  leaveNotice(message: string): void
   close(): Promise<void>
 }
 
@@ -38,19 +44,20 @@ export interface StudioOptions {
 function allMethods(
   context: StudioContext,
   paths: string[],
-  restored: Promise<string | null>,
+  notices: (string | null)[],
   subscribe: Studio['subscribe'],
 ) {
   let greeted = false
   const maps = createMapService(context)
   const health = createHealthService(context, subscribe)
+  notices.push(maps.recovered)
   return {
     /** What a page needs at its start. Files to open and news of recovered work are given once. */
-    'studio.hello': method(noInput, async () => {
-      const notice = [await restored, maps.recovered].filter(Boolean).join(' ') || null
+    'studio.hello': method(noInput, () => {
+      const notice = notices.splice(0).filter(Boolean).join(' ') || null
       const first = !greeted
       greeted = true
-      return { document: context.document.state(), paths: first ? paths : [], notice: first ? notice : null }
+      return { document: context.document.state(), paths: first ? paths : [], notice }
     }),
     ...fileMethods(context),
     ...jobMethods(context.jobs),
@@ -80,7 +87,8 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
   listeners.add((event) => event.type === 'document' && session.reconfigure())
   const cleanUps: (() => unknown)[] = [jobs.close, session.disconnect]
   const onClose = (cleanUp: () => unknown) => void cleanUps.push(cleanUp)
-  const restored = document.restore()
+  const notices: (string | null)[] = []
+  const restored = document.restore().then((news) => notices.unshift(news))
   const subscribe: Studio['subscribe'] = (listener) => {
     listeners.add(listener)
     return () => listeners.delete(listener)
@@ -88,7 +96,7 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
   const methods = allMethods(
     { document, jobs, session, stateFolder, emit, onClose },
     paths,
-    restored,
+    notices,
     subscribe,
   )
 
@@ -99,8 +107,13 @@ export function createStudio({ stateFolder, paths, workerFile }: StudioOptions):
     },
     subscribe,
     document: document.state,
+    recording: () => session.recording()?.path ?? null,
+    reportError: (message) => emit({ type: 'notice', level: 'error', message }),
+    leaveNotice: (message) => void notices.push(message),
     close: async () => {
-      await Promise.all(cleanUps.map((cleanUp) => cleanUp()))
+      // One that fails must not cut short the recording's last write.
+      const outcomes = await Promise.allSettled(cleanUps.map(async (cleanUp) => cleanUp()))
+      for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
     },
   }
 }

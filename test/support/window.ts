@@ -18,7 +18,7 @@ interface Options {
 }
 
 /** Page errors and CSP violations fail the test. One that expects some takes them out of the list. */
-function watch(page: Page) {
+export function watch(page: Page) {
   const problems: string[] = []
   page.setDefaultTimeout(TIMEOUT_MS)
   page.on('pageerror', (error) => problems.push(error.stack ?? error.message))

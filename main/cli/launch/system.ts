@@ -1,12 +1,6 @@
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
+export { onStopSignal } from '../../host/signals'
 
 export function hasDisplay(): boolean {
   if (process.platform === 'darwin' || process.platform === 'win32') return true
   return Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
-}
-
-/** Stays in place after the first signal, because npm passes on a Ctrl+C that has already arrived. */
-export function onStopSignal(listener: (signal: NodeJS.Signals) => void): () => void {
-  for (const signal of STOP_SIGNALS) process.on(signal, listener)
-  return () => STOP_SIGNALS.forEach((signal) => process.off(signal, listener))
 }

@@ -1,5 +1,6 @@
 import open from 'open'
 import { stateFolder } from '../../host/state-folder'
+import { surviveStrayErrors } from '../../host/stray-errors'
 import { createStudio } from '../../studio/studio'
 import { hasDisplay, onStopSignal } from '../launch/system'
 import { startServer } from './server'
@@ -13,6 +14,7 @@ export interface ServeOptions {
 /** Serves the studio until the process is told to stop. */
 export async function serve(paths: string[], options: ServeOptions): Promise<void> {
   const studio = createStudio({ stateFolder: stateFolder(), paths })
+  surviveStrayErrors(studio.reportError)
   try {
     const { url, close } = await startServer(studio, options.port, stateFolder())
     const stopped = new Promise((resolve) => onStopSignal(resolve))
@@ -25,6 +27,8 @@ export async function serve(paths: string[], options: ServeOptions): Promise<voi
         () => {},
       )
     await stopped
+    const recording = studio.recording()
+    if (recording) console.error(`The recording ends here, and is kept in ${recording}.`)
     close()
   } finally {
     await studio.close()

@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os'
 import { Worker } from 'node:worker_threads'
 import { z } from 'zod'
 import { UserError } from '../../errors'
@@ -17,6 +18,11 @@ interface Slot {
   pending?: { resolve(value: unknown): void; reject(error: Error): void }
 }
 
+/** Electron's threads share one heap of 4 GB. A worker that filled it would end the whole process. */
+const WORKER_HEAP_MB = Math.min(2048, totalmem() / 2 ** 21)
+const OUT_OF_MEMORY =
+  'The calculation ran out of memory. Your work is kept; try it with a shorter recording or fewer files.'
+
 /** One worker per kind of job, kept between runs so that its code stays compiled and its caches warm. */
 export function createJobs(workerFile: string, emit: (event: StudioEvent) => void): Jobs {
   const slots = new Map<JobName, Slot>()
@@ -31,10 +37,12 @@ export function createJobs(workerFile: string, emit: (event: StudioEvent) => voi
   }
 
   function start(name: JobName): Slot {
-    const slot: Slot = { worker: new Worker(workerFile, { workerData: name }) }
-    const died = (cause: string): void => {
+    const resourceLimits = { maxOldGenerationSizeMb: WORKER_HEAP_MB }
+    const slot: Slot = { worker: new Worker(workerFile, { workerData: name, resourceLimits }) }
+    const died = (cause: string, code?: string): void => {
       if (slots.get(name) === slot) slots.delete(name)
-      settle(name, slot, new UserError(`The calculation stopped (${cause}). Your work is kept; try again.`))
+      const stopped = `The calculation stopped (${cause}). Your work is kept; try again.`
+      settle(name, slot, new UserError(code === 'ERR_WORKER_OUT_OF_MEMORY' ? OUT_OF_MEMORY : stopped))
     }
     slot.worker.on('message', (reply: WorkerReply) => {
       if (reply.type === 'done') settle(name, slot, reply)
@@ -42,7 +50,7 @@ export function createJobs(workerFile: string, emit: (event: StudioEvent) => voi
         settle(name, slot, new (reply.byUser ? UserError : Error)(reply.message))
       else if (slot.pending) emit({ type: 'job', name, progress: reply.fraction })
     })
-    slot.worker.on('error', (error) => died(error.message))
+    slot.worker.on('error', (error: NodeJS.ErrnoException) => died(error.message, error.code))
     slot.worker.on('exit', (code) => died(`exit code ${code}`))
     slots.set(name, slot)
     return slot

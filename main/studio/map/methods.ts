@@ -4,6 +4,7 @@ import type { StudioContext } from '../context'
 import { type Method, method, noInput } from '../method'
 import { openMapDocument } from './document'
 import { repairMethods, slot, slotMethods } from './editing/methods'
+import { keepLastLiveMap } from './last-live'
 import { isSameGrid } from './overlay'
 import { recordingMethods } from './recording/methods'
 import { viewScene } from './scene'
@@ -18,6 +19,7 @@ export function createMapService(context: StudioContext) {
   const { session, emit, onClose } = context
   const slots = createSlots()
   const repaired = openMapDocument(slots, context)
+  keepLastLiveMap(context)
   const scene = viewScene(session)
   let watching = false
   let sceneShown = false
