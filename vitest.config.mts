@@ -1,7 +1,8 @@
 import { defineConfig } from 'vitest/config'
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
+    env: mode === 'package' ? { WHEELWRIGHT_TEST_PACKAGES: '1' } : {},
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build.ts',
     reporters: ['default', './test/support/reporter.ts'],
@@ -9,4 +10,4 @@ export default defineConfig({
     hookTimeout: 60_000,
     maxWorkers: 2,
   },
-})
+}))
