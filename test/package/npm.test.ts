@@ -9,8 +9,8 @@ import { csv, drive, ROBOT } from '../support/run-tables'
 import { callServer, startCli } from '../support/server'
 import { needPackaging, shell, SLOW, writeCompressed } from './support'
 
-async function pack(folder: string) {
-  const output = await shell('.', 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', folder)
+async function pack(folder: string, ...args: string[]) {
+  const output = await shell('.', 'npm', 'pack', '--silent', '--pack-destination', folder, ...args)
   return join(folder, output.trim().split('\n').at(-1))
 }
 
@@ -78,9 +78,14 @@ async function expectCodecs(bin: string) {
 }
 
 test.for([
-  ['npm pack, globally', pack, globally],
+  ['npm pack, globally', (folder) => pack(folder, '--ignore-scripts'), globally],
   ['a git URL, as a dependency', gitUrl, asDependency],
-  ['a git URL, globally', gitUrl, globally],
+  // Given the URL itself, npm hands --global on to the build, which then lacks its tools.
+  [
+    'a git URL, packed and then globally',
+    async (folder) => pack(folder, '--prefer-offline', await gitUrl(folder)),
+    globally,
+  ],
 ] as const)('installed from %s', SLOW, async ([, source, install], context) => {
   needPackaging(context)
   const folder = scratchFolder()
