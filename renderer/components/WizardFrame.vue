@@ -34,6 +34,7 @@ const next = computed(() => props.steps.at(index.value + 1))
           </li>
         </ol>
       </nav>
+      <slot name="head" />
     </template>
     <slot />
     <template #foot>

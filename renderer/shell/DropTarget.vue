@@ -3,8 +3,11 @@ import { FileDown } from '@lucide/vue'
 import { ref } from 'vue'
 import { bridge } from '../bridge'
 import EmptyState from '../components/EmptyState.vue'
+import { useHealth } from '../features/health/store'
 import { openPaths } from './open-files'
+import { useShell } from './store'
 
+const shell = useShell()
 const over = ref(false)
 
 addEventListener('dragover', (event) => {
@@ -18,12 +21,13 @@ addEventListener('drop', async (event) => {
   const files = [...(event.dataTransfer?.files ?? [])]
   if (files.length === 0) return
   event.preventDefault()
-  await openPaths(await Promise.all(files.map((file) => bridge.pathOf(file))))
+  const take = shell.page === 'health' ? useHealth().add : openPaths
+  await take(await Promise.all(files.map((file) => bridge.pathOf(file))))
 })
 </script>
 
 <template>
-  <div v-if="over" class="drop"><EmptyState :icon="FileDown" title="Drop to open" /></div>
+  <div v-if="over" class="drop"><EmptyState :icon="FileDown" :title="shell.page === 'health' ? 'Drop to check' : 'Drop to open'" /></div>
 </template>
 
 <style scoped>

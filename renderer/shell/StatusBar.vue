@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Check, CircleDot, Unplug } from '@lucide/vue'
+import LiveFindings from '../features/health/LiveFindings.vue'
 import { useProfile } from './profile-store'
 import SourceStatus from './SourceStatus.vue'
 
@@ -14,6 +15,7 @@ const store = useProfile()
     </span>
     <SourceStatus v-else />
     <span class="grow" />
+    <LiveFindings v-if="reachable" />
     <span v-if="store.state.dirty" class="unsaved row"
       ><CircleDot :size="14" aria-hidden="true" /> Unsaved changes</span
     >

@@ -100,7 +100,7 @@ export function judgeList(file: YamlFile, path: YamlPath, rule: ListRule, ros2: 
   const wrongType = typeProblem(items, rule, ros2)
   if (wrongType && items[wrongType.index ?? 0].type !== 'integer') return wrongType
   if (!rule.lengths.includes(items.length)) {
-    const problem = `has ${items.length} values, but needs ${rule.lengths.join(' or ')}.`
+    const problem = `has ${items.length} ${items.length === 1 ? 'value' : 'values'}, but needs ${rule.lengths.join(' or ')}.`
     return { problem, fix: wrongType ? `${fix} ${wrongType.fix}` : fix }
   }
   return wrongType ?? (rule.holds === 'variances' ? negativeVariance(items) : null)

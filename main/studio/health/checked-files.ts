@@ -8,7 +8,7 @@ import type { CheckedFile } from './types'
 
 export interface CheckedFiles {
   list(): CheckedFile[]
-  /** Queues those that have changed since their check, and resolves once the queue is empty. */
+  /** Queues those that have changed since their check, and resolves once they are queued. */
   check(paths: string[], again?: boolean): Promise<void>
   cancel(): void
   forget(paths: string[]): void
@@ -27,11 +27,12 @@ export function createCheckedFiles(jobs: Jobs, profile: () => Profile, changed: 
   const files = new Map<string, CheckedFile>()
   /** What each file's result is, or will be, a result of. */
   const versions = new Map<string, string>()
-  let working: Promise<void> | null = null
+  let working = false
   const having = (status: CheckedFile['status']): CheckedFile[] =>
     [...files.values()].filter((file) => file.status === status)
 
   async function work(): Promise<void> {
+    working = true
     for (let [file] = having('waiting'); file; [file] = having('waiting')) {
       const { path } = file
       file.status = 'checking'
@@ -47,6 +48,7 @@ export function createCheckedFiles(jobs: Jobs, profile: () => Profile, changed: 
       // A progress bar's Cancel ends the job directly, and means the whole queue.
       if (outcome.status === 'cancelled') cancel()
     }
+    working = false
     changed()
   }
 
@@ -70,7 +72,7 @@ export function createCheckedFiles(jobs: Jobs, profile: () => Profile, changed: 
       if (running) jobs.cancel('health')
     })
     changed()
-    while (working || having('waiting').length) await (working ??= work().finally(() => (working = null)))
+    if (!working) void work()
   }
 
   return {

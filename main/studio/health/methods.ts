@@ -65,9 +65,9 @@ export function createHealthService(
     methods: {
       'health.state': method(noInput, state),
       /** Paths may be relative to the profile. Gives them as the state names them, at once; results follow as events. */
-      'health.check': method(z.object({ paths, again: z.boolean().default(false) }), (input) => {
+      'health.check': method(z.object({ paths, again: z.boolean().default(false) }), async (input) => {
         const absolute = input.paths.map((path) => resolve(document.folder(), path))
-        void files.check(absolute, input.again)
+        await files.check(absolute, input.again)
         return absolute
       }),
       'health.cancel': method(noInput, files.cancel),

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import WizardFrame from '../../components/WizardFrame.vue'
+import HealthNotice from '../health/HealthNotice.vue'
 import ApplyStep from './ApplyStep.vue'
 import CompareStep from './CompareStep.vue'
 import DataStep from './DataStep.vue'
@@ -28,6 +29,7 @@ const steps = computed((): { id: FilterStep; label: string; blocked?: string }[]
 
 <template>
   <WizardFrame v-model="filter.step" title="Filter" :steps>
+    <template #head><HealthNotice concern="filter" :paths="[filter.path, filter.imported?.path]" :live="!filter.path" /></template>
     <component :is="VIEWS[filter.step]" />
   </WizardFrame>
 </template>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import WizardFrame from '../../components/WizardFrame.vue'
+import HealthNotice from '../health/HealthNotice.vue'
 import ApplyStep from './ApplyStep.vue'
 import AttributeStep from './AttributeStep.vue'
 import DataStep from './DataStep.vue'
@@ -36,6 +37,7 @@ const steps = computed((): { id: TagsStep; label: string; blocked?: string }[] =
 
 <template>
   <WizardFrame v-model="tags.step" title="Tags" :steps>
+    <template #head><HealthNotice concern="tags" :paths="[tags.path]" :live="!tags.path" /></template>
     <component :is="VIEWS[tags.step]" />
     <template #actions
       ><span v-if="tags.solving && tags.solution" class="muted" role="status">Solving…</span></template

@@ -2,6 +2,7 @@
 import { computed, watchEffect } from 'vue'
 import WizardFrame from '../../components/WizardFrame.vue'
 import { useSession } from '../../shell/session-store'
+import HealthNotice from '../health/HealthNotice.vue'
 import ApplyStep from './ApplyStep.vue'
 import ImportDialog from './ImportDialog.vue'
 import RecordingDialog from './RecordingDialog.vue'
@@ -17,6 +18,9 @@ watchEffect(() => {
   if (wheels.step === 'sides' && !session.drivable) wheels.step = 'robot'
 })
 
+/** A table's faults come with its calibration. */
+const recordings = computed(() => wheels.runs.flatMap((run) => (run.kind === 'recording' ? run.path : [])))
+
 const VIEWS = { robot: RobotStep, sides: SidesStep, runs: RunsStep, result: ResultStep, apply: ApplyStep }
 
 const steps = computed((): { id: WheelsStep; label: string; blocked?: string }[] => [
@@ -30,6 +34,7 @@ const steps = computed((): { id: WheelsStep; label: string; blocked?: string }[]
 
 <template>
   <WizardFrame v-model="wheels.step" title="Wheels" :steps>
+    <template #head><HealthNotice concern="wheels" :paths="recordings" :live="session.drivable" /></template>
     <component :is="VIEWS[wheels.step]" />
   </WizardFrame>
   <RecordingDialog

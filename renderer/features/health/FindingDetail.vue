@@ -1,0 +1,96 @@
+<script setup lang="ts">
+import { Wrench } from '@lucide/vue'
+import { computed } from 'vue'
+import type { Finding } from '../../../main/calibration/health/types'
+import AppButton from '../../components/AppButton.vue'
+import TimePlot, { type TimeSeries } from '../../components/TimePlot.vue'
+import { PAGES } from '../../shell/pages'
+import { useShell } from '../../shell/store'
+import { spanText, TITLES } from './describe'
+import SeverityMark from './SeverityMark.vue'
+
+const { finding } = defineProps<{ finding: Finding }>()
+const shell = useShell()
+
+const series = computed(() =>
+  (finding.plot?.series ?? []).map((line, index): TimeSeries & { label: string } => ({
+    ...line,
+    look: index === 0 ? 'line' : 'dashed',
+  })),
+)
+/** Shading all of the plot would mark nothing. */
+const spans = computed(() => {
+  const { start, end = start, plot } = finding
+  if (start === undefined || end === undefined || !plot) return []
+  const [first, last] = [plot.t[0], plot.t[plot.t.length - 1]]
+  const span = { start: Math.max(start, first), end: Math.min(end, last) }
+  return span.end < span.start || span.end - span.start > 0.95 * (last - first) ? [] : [span]
+})
+const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((concern) => concern === id)))
+</script>
+
+<template>
+  <section class="card stack scroll detail" aria-label="Finding" tabindex="0">
+    <div>
+      <div class="row">
+        <h2>{{ TITLES[finding.code] }}</h2>
+        <SeverityMark :severity="finding.severity" class="grow" />
+        <code class="muted">{{ finding.code }}</code>
+      </div>
+      <p class="muted small">{{ [finding.subject, spanText(finding)].filter(Boolean).join(' · ') }}</p>
+    </div>
+    <p>{{ finding.message }}</p>
+    <div class="fix">
+      <Wrench :size="16" aria-hidden="true" />
+      <p><strong>Fix.</strong> {{ finding.fix }}</p>
+    </div>
+    <figure v-if="finding.plot?.t.length" class="stack">
+      <figcaption class="row small muted">
+        <span v-for="{ label, look } in series" :key="label" class="key" :class="look">{{ label }}</span>
+        <span class="grow" />
+        {{ finding.plot.unit }}
+      </figcaption>
+      <TimePlot class="grow" :label="`Evidence: ${series.map(({ label }) => label).join(' and ')}`" :t="finding.plot.t" :series :spans />
+    </figure>
+    <div v-if="affected.length" class="row">
+      <span class="muted small">Can spoil the result of</span>
+      <AppButton v-for="{ id, label, icon } in affected" :key="id" kind="quiet" :icon @click="shell.page = id">
+        {{ label }}
+      </AppButton>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.detail {
+  overflow-wrap: anywhere;
+}
+.fix {
+  display: flex;
+  gap: var(--s2);
+  padding: 10px var(--s3);
+  border-radius: var(--radius);
+  background: var(--raised);
+}
+.fix svg {
+  margin-top: 2px;
+}
+figure.stack {
+  flex: 1 0 150px;
+  gap: 0;
+}
+figcaption.row {
+  gap: var(--s4);
+}
+.key::before {
+  display: inline-block;
+  width: 18px;
+  margin-right: 6px;
+  border-top: 2px solid var(--plot-after);
+  vertical-align: middle;
+  content: '';
+}
+.dashed::before {
+  border-top: 2px dashed var(--plot-before);
+}
+</style>
