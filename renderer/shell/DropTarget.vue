@@ -27,7 +27,9 @@ addEventListener('drop', async (event) => {
 </script>
 
 <template>
-  <div v-if="over" class="drop"><EmptyState :icon="FileDown" :title="shell.page === 'health' ? 'Drop to check' : 'Drop to open'" /></div>
+  <div v-if="over" class="drop">
+    <EmptyState :icon="FileDown" :title="shell.page === 'health' ? 'Drop to check' : 'Drop to open'" />
+  </div>
 </template>
 
 <style scoped>

@@ -26,7 +26,13 @@ test('an error exits with 1, and a name cannot steer the terminal', () => {
 })
 
 test('a file that cannot be read exits with 2, and the others are still checked', () => {
-  const { status, stderr, json } = runCli(['check', 'gone.mcap', written('a.yaml', 'a: 1'), shortMask(), '--json'])
+  const { status, stderr, json } = runCli([
+    'check',
+    'gone.mcap',
+    written('a.yaml', 'a: 1'),
+    shortMask(),
+    '--json',
+  ])
   expect(status).toBe(2)
   expect(stderr).toMatch(/^Cannot read gone.mcap: there is no such file.*\n.*a.yaml is no map, .*\n$/)
   expect(json.findings).toMatchObject([{ code: 'config-shape' }])

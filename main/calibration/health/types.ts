@@ -54,6 +54,8 @@ export interface Finding {
   start?: number
   end?: number
   plot?: EvidencePlot
+  /** Of a text file: the lines from number `first` on, around the `line` at fault. */
+  excerpt?: { first: number; line: number; lines: string[] }
   concerns: Concern[]
 }
 

@@ -61,7 +61,7 @@ export async function check(paths: string[], options: GlobalOptions): Promise<vo
   }
 
   const findings = results.flatMap(({ input, findings }) =>
-    findings.map((finding) => ({ input, ...finding, plot: undefined })),
+    findings.map((finding) => ({ input, ...finding, plot: undefined, excerpt: undefined })),
   )
   const inputs = results.map(({ input, duration, unchecked }) => ({ input, duration, unchecked }))
   // One unreadable file does not hide what the others showed.

@@ -37,10 +37,11 @@ export function readYamlText(path: string): Promise<string> {
   return readText(path, { maxBytes: 8 * MEGABYTE, exact: true })
 }
 
-export function parseYaml(source: string, fileName: string): YamlFile {
+/** Without `uniqueKeys`, the last of a repeated key counts, as it does for ROS. */
+export function parseYaml(source: string, fileName: string, { uniqueKeys = true } = {}): YamlFile {
   // The parser does not know the lone carriage return of old Mac files.
   const text = source.replace(/\r(?!\n)/g, '\n')
-  const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: 'error' })
+  const document = parseDocument(text, { merge: true, uniqueKeys, prettyErrors: false, logLevel: 'error' })
   const [error] = document.errors
   if (error) {
     const advice = SYNTAX_ADVICE[error.code] ?? `this is not valid YAML (${error.message}). Correct it.`
@@ -77,7 +78,7 @@ export function valueAt(root: unknown, path: YamlPath): unknown {
 }
 
 export function pairOf(map: YAMLMap, key: string | number): Pair | undefined {
-  return map.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === String(key))
+  return map.items.filter((pair) => isScalar(pair.key) && String(pair.key.value) === String(key)).at(-1)
 }
 
 /** As in `wheel_runs[2].side`. */
@@ -85,8 +86,8 @@ export function pathText(path: YamlPath): string {
   return path.map((key, index) => (typeof key === 'number' ? `[${key}]` : index ? `.${key}` : key)).join('')
 }
 
-/** An error on the line of a value, or of the nearest thing above it that the file has. */
-export function yamlError(file: YamlFile, path: YamlPath, problem: string): UserError {
+/** The line of a value, or of the nearest thing above it that the file has. */
+export function lineOf(file: YamlFile, path: YamlPath): number {
   let node: unknown = file.document.contents
   let offset = 0
   for (const key of path) {
@@ -96,7 +97,11 @@ export function yamlError(file: YamlFile, path: YamlPath, problem: string): User
     const marker = pair?.key ?? node
     if (isNode(marker)) offset = marker.range?.[0] ?? offset
   }
-  return errorAt(file.fileName, lineAt(file.text, offset), problem)
+  return lineAt(file.text, offset)
+}
+
+export function yamlError(file: YamlFile, path: YamlPath, problem: string): UserError {
+  return errorAt(file.fileName, lineOf(file, path), problem)
 }
 
 /** The value at `path`, checked against a schema. */

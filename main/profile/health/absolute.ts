@@ -2,7 +2,7 @@ import type { Finding } from '../../calibration/health/types'
 import type { Axis, FilterSource } from '../../estimation/fusion/config'
 import type { YamlFile, YamlPath } from '../../io/formats/yaml'
 import { POSE } from '../filter/variances'
-import { listed, placed } from './place'
+import { placed } from './place'
 
 export interface PlacedSource extends Pick<FilterSource, 'fuse' | 'differential' | 'relative' | 'sigma'> {
   label: string
@@ -21,6 +21,8 @@ export interface FilterSources {
 const PLANAR: Axis[] = ['x', 'y', 'yaw']
 /** A sigma this many times the best one leaves its source 4% of the weight. */
 const OUTWEIGHED = 5
+
+const listed = (words: string[]): string => new Intl.ListFormat('en-GB').format(words)
 
 function oneLeads(sources: PlacedSource[], axis: Axis): boolean {
   const sigmas = sources.map(({ sigma }) => sigma[axis] ?? NaN).sort((a, b) => a - b)
@@ -54,7 +56,7 @@ export function doubleAbsolute(file: YamlFile | null, filter: FilterSources): Fi
       code: 'config-double-absolute',
       severity: weighed ? 'info' : 'warning',
       subject: labels.join(', '),
-      message: placed(file, rivals[1].path, sentences.join(' ')),
+      ...placed(file, rivals[1].path, sentences.join(' ')),
       fix: `Keep ${listed(axes)} absolute in the best source alone. ${others}`,
       concerns: ['filter'],
     }

@@ -31,12 +31,11 @@ function shapeFindings(file: YamlFile): Finding[] {
     const problem = wrongLength
       ? `${subject} has ${value.length} values, but needs ${fix === MATRIX ? 225 : 3}.`
       : describeIssue(issue, path, value)
-    const message = placed(file, path, problem)
     findings.set(subject, {
       code: 'config-shape',
       severity: 'error',
       subject,
-      message,
+      ...placed(file, path, problem),
       fix,
       concerns: ['filter'],
     })

@@ -2,7 +2,7 @@ import { messageOf, UserError } from '../../errors'
 import type { Finding, HealthResult } from '../../calibration/health/types'
 import { AXES, type FilterSource } from '../../estimation/fusion/config'
 import { rosNodes } from '../../io/formats/ros-parameters'
-import type { YamlFile, YamlPath } from '../../io/formats/yaml'
+import { valueAt, type YamlFile, type YamlPath } from '../../io/formats/yaml'
 import { EIDOS_KEY, readEidos } from '../filter/eidos-import'
 import { readLocalization } from '../filter/localization-import'
 import { SOURCE_TYPES } from '../filter/localization-node'
@@ -60,6 +60,10 @@ const CONTROLLER_KEY = /^(wheel_separation|(pose|twist)_covariance_diagonal|stat
 const isOn = (node: ParameterNode, key: string): boolean =>
   flag.safeParse(node.parameters.get(key)?.value).data === true
 
+/** A controller's source declares its parameters under the same names, each with a default value. */
+const isDeclaration = ({ parameters }: ParameterNode): boolean =>
+  [...parameters.values()].some(({ value }) => valueAt(value, ['default_value']) !== undefined)
+
 /** As robot_localization numbers them: from 0 up to the first that is missing. */
 function sourceNames(node: ParameterNode): { name: string; type: FilterSource['type'] }[] {
   return (Object.keys(SOURCE_TYPES) as FilterSource['type'][]).flatMap((type) => {
@@ -111,12 +115,11 @@ function shapeFindings(file: YamlFile, known: [ParameterNode, Rules][]): Finding
     const place = JSON.stringify(path)
     if (!found || findings.has(place)) return
     const { problem, fix, index } = found
-    const message = placed(file, index === undefined ? path : [...path, index], `${key} ${problem}`)
     findings.set(place, {
       code: 'config-shape',
       severity: 'error',
       subject: key,
-      message,
+      ...placed(file, index === undefined ? path : [...path, index], `${key} ${problem}`),
       fix,
       concerns: ['filter'],
     })
@@ -142,7 +145,7 @@ function shapeFindings(file: YamlFile, known: [ParameterNode, Rules][]): Finding
 /** Null where the file is no ROS parameter file. */
 export function checkRosConfig(file: YamlFile): Pick<HealthResult, 'findings' | 'unchecked'> | null {
   const [filters, eidos, controllers] = [LOCALIZATION_KEY, EIDOS_KEY, CONTROLLER_KEY].map((key) =>
-    findNodes(file, key),
+    findNodes(file, key).filter((node) => !isDeclaration(node)),
   )
   const known = [
     ...filters.map((node) => [

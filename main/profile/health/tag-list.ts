@@ -1,9 +1,10 @@
 import type { Finding } from '../../calibration/health/types'
 import { defined, type StatedTag } from '../tags/entries'
 import { contradicts } from '../tags/import'
+import type { Placed } from './place'
 
 /** `place` puts a row's file and line before a sentence. A row that only repeats or adds to another is no fault. */
-export function duplicateTags(rows: { tag: StatedTag; place(sentence: string): string }[]): Finding[] {
+export function duplicateTags(rows: { tag: StatedTag; place(sentence: string): Placed }[]): Finding[] {
   const byId = new Map<number, StatedTag>()
   const findings = new Map<number, Finding>()
   for (const row of rows) {
@@ -18,7 +19,7 @@ export function duplicateTags(rows: { tag: StatedTag; place(sentence: string): s
       code: 'tag-duplicate',
       severity: 'error',
       subject: `tag ${tag.id}`,
-      message: row.place(`Tag ${tag.id} is listed again, with another ${fields.join(' and ')}.`),
+      ...row.place(`Tag ${tag.id} is listed again, with another ${fields.join(' and ')}.`),
       fix: 'Keep one of the two entries. If two printed tags share the id, replace one of them.',
       concerns: ['tags'],
     })

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises'
 import { basename } from 'node:path'
 import type { HealthResult } from '../../calibration/health/types'
-import { UserError } from '../../errors'
+import { messageOf, UserError } from '../../errors'
 import { fileError } from '../../io/files'
 import { mapYamlFor } from '../../io/formats/map/settings'
-import { parseYaml, readYamlText, valueAt } from '../../io/formats/yaml'
+import { parseYaml, readYamlText, valueAt, type YamlFile } from '../../io/formats/yaml'
 import { checkProfileFile } from '../../profile/health/profile'
 import { checkRosConfig } from '../../profile/health/ros-config'
 import { duplicateTags } from '../../profile/health/tag-list'
@@ -18,11 +18,20 @@ import { checkRunTable } from './run-table'
 
 type Outcome = Pick<HealthResult, 'findings' | 'unchecked'>
 
+function repeatedKey({ text, fileName }: YamlFile): string[] {
+  try {
+    parseYaml(text, basename(fileName))
+    return []
+  } catch (error) {
+    return [`The earlier value of a repeated key, as ROS takes the last. ${messageOf(error)}`]
+  }
+}
+
 async function checkSettings(path: string): Promise<Outcome> {
-  const file = parseYaml(await readYamlText(path), path)
+  const file = parseYaml(await readYamlText(path), path, { uniqueKeys: false })
   if (valueAt(file.value, ['version']) !== undefined) return checkProfileFile(file)
   const outcome = checkRosConfig(file)
-  if (outcome) return outcome
+  if (outcome) return { ...outcome, unchecked: [...outcome.unchecked, ...repeatedKey(file)] }
   throw new UserError(
     `${path} is no map, ROS parameter file, list of tags or Wheelwright profile. Check that it is the right file.`,
   )
@@ -30,10 +39,11 @@ async function checkSettings(path: string): Promise<Outcome> {
 
 async function checkTagList(path: string): Promise<Outcome> {
   const { rows } = readTagRows(await readYamlText(path), path)
+  if (rows.length === 0) throw new UserError(`${path} lists no tags. Check that it is the right file.`)
   const findings = duplicateTags(
     rows.map(({ tag, fail }) => ({
       tag,
-      place: (sentence) => fail(sentence).message.replace(path, () => basename(path)),
+      place: (sentence) => ({ message: fail(sentence).message.replace(path, () => basename(path)) }),
     })),
   )
   return { findings, unchecked: ['Whether the tags are where the list says: that takes a recording.'] }

@@ -17,7 +17,7 @@ export async function mapFindings(path: string): Promise<Finding[]> {
       code: 'map-unknown-as-free',
       severity: unknownReadAsFree < LEAST_SHARE * map.cells.length ? 'info' : 'warning',
       subject: 'free_thresh',
-      message: placed(
+      ...placed(
         file,
         ['free_thresh'],
         `free_thresh ${settings.freeThreshold} reads the grey of unknown space (${UNKNOWN_GREY}) as free. A planner may route through these ${unknownReadAsFree.toLocaleString('en')} cells (${area} m²), which were never seen.`,
@@ -35,7 +35,7 @@ export async function mapFindings(path: string): Promise<Finding[]> {
       code: 'map-origin-yaw',
       severity: 'warning',
       subject: 'origin',
-      message: placed(
+      ...placed(
         file,
         ['origin'],
         `The origin has a yaw of ${yaw} rad (${degrees}°). Many tools ignore it, and then place the map’s far corner ${Number(shift.toPrecision(3))} m from where others draw it.`,

@@ -29,7 +29,9 @@ const steps = computed((): { id: FilterStep; label: string; blocked?: string }[]
 
 <template>
   <WizardFrame v-model="filter.step" title="Filter" :steps>
-    <template #head><HealthNotice concern="filter" :paths="[filter.path, filter.imported?.path]" :live="!filter.path" /></template>
+    <template #head
+      ><HealthNotice concern="filter" :paths="[filter.path, filter.imported?.path]" :live="!filter.path"
+    /></template>
     <component :is="VIEWS[filter.step]" />
   </WizardFrame>
 </template>

@@ -50,11 +50,33 @@ const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((
         <span class="grow" />
         {{ finding.plot.unit }}
       </figcaption>
-      <TimePlot class="grow" :label="`Evidence: ${series.map(({ label }) => label).join(' and ')}`" :t="finding.plot.t" :series :spans />
+      <TimePlot
+        class="grow"
+        :label="`Evidence: ${series.map(({ label }) => label).join(' and ')}`"
+        :t="finding.plot.t"
+        :series
+        :spans
+      />
     </figure>
+    <ol v-if="finding.excerpt" class="excerpt" aria-label="Lines of the file" tabindex="0">
+      <li
+        v-for="(text, index) in finding.excerpt.lines"
+        :key="index"
+        :aria-current="finding.excerpt.first + index === finding.excerpt.line || undefined"
+      >
+        <code class="muted line">{{ finding.excerpt.first + index }}</code>
+        <pre>{{ text }}</pre>
+      </li>
+    </ol>
     <div v-if="affected.length" class="row">
       <span class="muted small">Can spoil the result of</span>
-      <AppButton v-for="{ id, label, icon } in affected" :key="id" kind="quiet" :icon @click="shell.page = id">
+      <AppButton
+        v-for="{ id, label, icon } in affected"
+        :key="id"
+        kind="quiet"
+        :icon
+        @click="shell.page = id"
+      >
         {{ label }}
       </AppButton>
     </div>
@@ -74,6 +96,26 @@ const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((
 }
 .fix svg {
   margin-top: 2px;
+}
+.excerpt {
+  display: grid;
+  flex: none;
+  padding-block: var(--s2);
+  overflow-x: auto;
+  border: 1px solid var(--line);
+  border-radius: var(--radius);
+}
+.excerpt li {
+  display: flex;
+  gap: var(--s3);
+}
+.excerpt [aria-current] {
+  background: var(--warning-soft);
+  box-shadow: inset 3px 0 var(--warning);
+}
+.line {
+  flex: 0 0 40px;
+  text-align: right;
 }
 figure.stack {
   flex: 1 0 150px;

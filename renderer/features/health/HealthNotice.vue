@@ -62,7 +62,13 @@ const missed = computed(() => files.value.find(({ status }) => status !== 'done'
     <AppButton v-else-if="missed" kind="quiet" class="muted small" @click="health.show(missed.id)">
       Health: not checked
     </AppButton>
-    <AppButton v-else-if="data.length" kind="quiet" class="muted small" :icon="Check" @click="health.show(data[0].id)">
+    <AppButton
+      v-else-if="data.length"
+      kind="quiet"
+      class="muted small"
+      :icon="Check"
+      @click="health.show(data[0].id)"
+    >
       Health: nothing found
     </AppButton>
   </div>

@@ -20,10 +20,17 @@ const shell = useShell()
       :title="kind === 'file' ? id : undefined"
       @click="health.show(id)"
     >
-      <component :is="status === 'failed' ? FileX : ICONS[kind]" class="muted" :size="16" aria-hidden="true" />
+      <component
+        :is="status === 'failed' ? FileX : ICONS[kind]"
+        class="muted"
+        :size="16"
+        aria-hidden="true"
+      />
       <strong class="clip">{{ kind === 'live' ? `Live: ${name}` : name }}</strong>
       <span class="state row small muted">
-        <template v-if="status === 'checking'">Checking, {{ Math.round(100 * (shell.jobs.health ?? 0)) }}%</template>
+        <template v-if="status === 'checking'"
+          >Checking, {{ Math.round(100 * (shell.jobs.health ?? 0)) }}%</template
+        >
         <template v-else-if="status === 'waiting'">Waiting</template>
         <template v-else-if="status === 'cancelled'">Cancelled</template>
         <span v-else-if="status === 'failed'" class="failed">Cannot be read</span>

@@ -5,7 +5,9 @@ import SeverityMark from './SeverityMark.vue'
 import { useHealth } from './store'
 
 const health = useHealth()
-const counts = computed(() => tally(health.live?.findings ?? []).filter(({ severity }) => severity !== 'info'))
+const counts = computed(() =>
+  tally(health.live?.findings ?? []).filter(({ severity }) => severity !== 'info'),
+)
 </script>
 
 <template>

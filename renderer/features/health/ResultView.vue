@@ -20,7 +20,9 @@ const duration = computed(() => input.result?.duration ?? 0)
 const unchecked = computed(() => input.result?.unchecked ?? [])
 const allClear = computed(() => {
   if (input.kind === 'live') return 'Drive forward and turn both ways: some faults show only in motion.'
-  return unchecked.value.length ? 'That holds for what could be checked. The rest is listed below.' : 'It passed every check that applies to it.'
+  return unchecked.value.length
+    ? 'That holds for what could be checked. The rest is listed below.'
+    : 'It passed every check that applies to it.'
 })
 </script>
 
@@ -38,18 +40,27 @@ const allClear = computed(() => {
       </AppButton>
       <template v-else-if="input.kind === 'file'">
         <AppButton kind="quiet" :icon="RotateCcw" @click="health.add([input.id])">Check again</AppButton>
-        <AppButton kind="quiet" :icon="X" @click="call('health.forget', { paths: [input.id] })">Remove</AppButton>
+        <AppButton kind="quiet" :icon="X" @click="call('health.forget', { paths: [input.id] })"
+          >Remove</AppButton
+        >
       </template>
     </div>
 
     <div v-if="input.status === 'checking' || input.status === 'waiting'" class="card grow">
-      <JobProgress name="health" :title="input.status === 'checking' ? 'Checking' : 'Checking the files before it'" />
+      <JobProgress
+        name="health"
+        :title="input.status === 'checking' ? 'Checking' : 'Checking the files before it'"
+      />
     </div>
     <div v-else-if="input.status === 'failed'" class="card grow scroll failure" role="alert">
       <EmptyState :icon="FileX" title="This file cannot be read" :text="input.failure ?? ''" />
     </div>
     <div v-else-if="input.status === 'cancelled'" class="card grow">
-      <EmptyState :icon="CircleSlash" title="The check was cancelled" text="Nothing is known about this file." />
+      <EmptyState
+        :icon="CircleSlash"
+        title="The check was cancelled"
+        text="Nothing is known about this file."
+      />
     </div>
     <template v-else-if="health.finding">
       <SpanTimeline
@@ -78,7 +89,11 @@ const allClear = computed(() => {
     </template>
     <template v-else>
       <div class="card grow clear">
-        <EmptyState :icon="CircleCheck" :title="input.kind === 'live' ? 'Nothing found so far' : 'Nothing found'" :text="allClear" />
+        <EmptyState
+          :icon="CircleCheck"
+          :title="input.kind === 'live' ? 'Nothing found so far' : 'Nothing found'"
+          :text="allClear"
+        />
       </div>
       <UncheckedList :items="unchecked" open />
     </template>

@@ -10,7 +10,9 @@ defineProps<{ severity: Severity; count?: number }>()
   <span class="mark small number" :class="severity">
     <component :is="SEVERITIES[severity].icon" :size="14" aria-hidden="true" />
     <template v-if="count === undefined">{{ SEVERITIES[severity].word }}</template>
-    <template v-else>{{ count }} {{ SEVERITIES[severity].word.toLowerCase() + (count === 1 ? '' : 's') }}</template>
+    <template v-else
+      >{{ count }} {{ SEVERITIES[severity].word.toLowerCase() + (count === 1 ? '' : 's') }}</template
+    >
   </span>
 </template>
 

@@ -49,7 +49,9 @@ function place({ start = 0, end = start }: KeyedFinding): Record<string, string>
     </div>
     <div class="lane axis muted" aria-hidden="true">
       <div class="ticks">
-        <span v-for="tick in ticks" :key="tick" class="number" :style="{ left: `${share(tick)}%` }">{{ tick }} s</span>
+        <span v-for="tick in ticks" :key="tick" class="number" :style="{ left: `${share(tick)}%` }"
+          >{{ tick }} s</span
+        >
       </div>
     </div>
   </section>
@@ -85,7 +87,7 @@ function place({ start = 0, end = start }: KeyedFinding): Record<string, string>
   --tone: var(--accent);
 }
 .warning {
-  --tone: var(--warning);
+  --tone: var(--plot-before);
 }
 .error {
   --tone: var(--error);

@@ -36,7 +36,9 @@ export const useHealth = defineStore('health', () => {
   const live = computed(() => held('live'))
   // The others keep their identity while live results come in, so that their plots keep their zoom.
   const fileList = computed(() => state.value.files)
-  const files = computed(() => fileList.value?.map((file) => inputOf('file', fileName(file.path), file)) ?? [])
+  const files = computed(
+    () => fileList.value?.map((file) => inputOf('file', fileName(file.path), file)) ?? [],
+  )
   const profile = computed(() => held('profile'))
   /** The profile is listed only while something is wrong with it. */
   const inputs = computed(() => [
@@ -46,7 +48,9 @@ export const useHealth = defineStore('health', () => {
   ])
 
   const chosen = ref<{ input: string; finding?: string } | null>(null)
-  const input = computed(() => inputs.value.find(({ id }) => id === chosen.value?.input) ?? inputs.value.at(0))
+  const input = computed(
+    () => inputs.value.find(({ id }) => id === chosen.value?.input) ?? inputs.value.at(0),
+  )
   const finding = computed(() => {
     const findings = input.value?.findings ?? []
     return findings.find(({ key }) => key === chosen.value?.finding) ?? findings.at(0)

@@ -57,8 +57,26 @@ describe('config-shape', () => {
     expect(await check(text.join('\n'))).toEqual([])
   })
 
+  test('of a repeated key the last counts, as for ROS', async () => {
+    const text = ros2(['odom0_config: [true]', ...ODOM])
+    expect(await checkFile({ path: written('ekf.yaml', text), profile })).toMatchObject({
+      findings: [],
+      unchecked: [expect.stringContaining('line 5: this key appears twice')],
+    })
+  })
+
+  test('a controller’s declaration of its parameters is no parameter file', async () => {
+    const text = 'drive:\n  pose_covariance_diagonal: { type: double_array, default_value: [0.0] }'
+    await expect(check(text)).rejects.toThrow('is no map, ROS parameter file')
+  })
+
   test('eidos and diff-drive lists have their own lengths', async () => {
-    const eidos = ros2(['odom_sources: [wheels]', 'wheels:', '  topic: /odom', `  pose_mask: ${list(5, 'true')}`])
+    const eidos = ros2([
+      'odom_sources: [wheels]',
+      'wheels:',
+      '  topic: /odom',
+      `  pose_mask: ${list(5, 'true')}`,
+    ])
     expect(await check(eidos)).toMatchObject([{ code: 'config-shape', subject: 'wheels.pose_mask' }])
     const drive = (length: number) => ros2([`twist_covariance_diagonal: ${list(length, '0.1')}`], 'drive')
     expect(await check(drive(5))).toMatchObject([{ subject: 'twist_covariance_diagonal' }])
@@ -67,7 +85,8 @@ describe('config-shape', () => {
   })
 
   test('a profile with a bad mask and matrix gives findings, though it cannot be opened', async () => {
-    const text = 'version: 1\nfilter:\n  odom_sources:\n    - { type: odom, topic: /odom, fuse: [true, vx] }\n  local:\n    process_noise: [1, 2]\n'
+    const text =
+      'version: 1\nfilter:\n  odom_sources:\n    - { type: odom, topic: /odom, fuse: [true, vx] }\n  local:\n    process_noise: [1, 2]\n'
     expect((await check(text)).map(({ message }) => message)).toEqual([
       expect.stringContaining('line 4: filter.odom_sources[0].fuse[0] should be x or y'),
       expect.stringContaining('line 6: filter.local.process_noise has 2 values, but needs 225'),
@@ -88,7 +107,12 @@ describe('config-double-absolute', () => {
   })
 
   test('only axes that reach the filter count', async () => {
-    const roll = ['odom0: /odom', `odom0_config: ${mask('x', 'roll')}`, 'imu0: /imu', `imu0_config: ${mask('x', 'roll')}`]
+    const roll = [
+      'odom0: /odom',
+      `odom0_config: ${mask('x', 'roll')}`,
+      'imu0: /imu',
+      `imu0_config: ${mask('x', 'roll')}`,
+    ]
     expect((await check(ros2(roll)))[0].message).toContain('both give roll as')
     expect(await check(ros2([...roll, 'two_d_mode: true']))).toEqual([])
     expect(await check(ros2(TWO_YAWS).replaceAll('imu0', 'imu1'))).toEqual([])
@@ -103,7 +127,12 @@ describe('config-double-absolute', () => {
 
   test('in a profile, sigmas that let one source lead make it a note', async () => {
     const withSigma = (sigma: number) => {
-      const value = [0.01, sigma].map((yaw, at) => ({ type: 'imu', topic: `/imu${at}`, fuse: ['yaw'], sigma: { yaw } }))
+      const value = [0.01, sigma].map((yaw, at) => ({
+        type: 'imu',
+        topic: `/imu${at}`,
+        fuse: ['yaw'],
+        sigma: { yaw },
+      }))
       return check(editProfile(newProfile(), [{ path: ['filter', 'odom_sources'], value }]).text)
     }
     expect(await withSigma(0.02)).toMatchObject([{ severity: 'warning', subject: '/imu0, /imu1' }])
@@ -123,7 +152,11 @@ test('a map’s thresholds and yaw', async () => {
 test('a tag is a duplicate where its rows disagree', async () => {
   expect(await check('id,size\n7,0.1\n8,0.1\n7,0.1\n', 'tags.csv')).toEqual([])
   expect(await check('id,size\n7,0.1\n8,0.1\n7,0.2\n', 'tags.csv')).toMatchObject([
-    { code: 'tag-duplicate', subject: 'tag 7', message: 'tags.csv, line 4: Tag 7 is listed again, with another size.' },
+    {
+      code: 'tag-duplicate',
+      subject: 'tag 7',
+      message: 'tags.csv, line 4: Tag 7 is listed again, with another size.',
+    },
   ])
 })
 
@@ -151,7 +184,9 @@ test('the shipped configurations and maps have these findings and no others', as
   for (const folder of ['configs', 'maps', 'ekf'].map((name) => realData(context, name)))
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort())
       if (name.endsWith('.yaml'))
-        found.push(...(await findingsIn(join(folder, name))).map((each) => `${name} ${each.severity} ${each.code}`))
+        found.push(
+          ...(await findingsIn(join(folder, name))).map((each) => `${name} ${each.severity} ${each.code}`),
+        )
   expect(found).toEqual([
     'eidos_transform.yaml info config-double-absolute',
     'eidos_transform.yaml info config-double-absolute',
