@@ -39,6 +39,7 @@ export function showMenu(document: DocumentState, send: (command: ShellCommand) 
     SEPARATOR,
     command('compare', 'Compare with…'),
     command('export', 'Export…', 'CmdOrCtrl+E'),
+    command('report', 'Report…'),
     SEPARATOR,
     { role: MAC ? 'close' : 'quit' },
   ]

@@ -53,6 +53,8 @@ export const profileSchema = z.object({
   laser: laserSchema.prefault({}),
   filter: filterSchema.prefault({}),
   map: mapSchema.prefault({}),
+  /** `map` is the one that was last saved for this robot: absolute, or relative to the profile. */
+  files: z.object({ map: chosen }).prefault({}),
   tags: tagsSchema.prefault({}),
   /** The evidence that the Wheels wizard is working on. */
   wheel_runs: list(wheelRunSchema),

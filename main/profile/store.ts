@@ -172,8 +172,11 @@ export function moveProfile(
         ? [{ path: [...list, index, 'path'], value: storedPath(resolve(folder, run.path), toPath) }]
         : [],
     )
-  const { wheel_runs, calibrations } = document.profile
+  const { wheel_runs, calibrations, files } = document.profile
   return editProfile(document, [
+    ...(files.map === null || isAbsolute(files.map)
+      ? []
+      : [{ path: ['files', 'map'], value: storedPath(resolve(folder, files.map), toPath) }]),
     ...moved(wheel_runs, ['wheel_runs']),
     ...calibrations.flatMap((record, index) => moved(record.inputs, ['calibrations', index, 'inputs'])),
   ])

@@ -5,7 +5,10 @@ export type Reply<T = unknown> = { ok: true; value: T } | { ok: false; error: st
 
 /** What a menu, or the system, asks the page to do. */
 export type ShellCommand =
-  | { name: 'new' | 'open' | 'save' | 'saveAs' | 'duplicate' | 'compare' | 'export' | 'undo' | 'redo' }
+  | {
+      name:
+        'new' | 'open' | 'save' | 'saveAs' | 'duplicate' | 'compare' | 'export' | 'report' | 'undo' | 'redo'
+    }
   | { name: 'openPaths'; paths: string[] }
 
 export interface PickRequest {

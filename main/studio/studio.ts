@@ -12,6 +12,7 @@ import { createHealthService } from './health/methods'
 import { createJobs, jobMethods } from './jobs/runner'
 import { createMapService } from './map/methods'
 import { dispatch, method, noInput } from './method'
+import { reportMethods } from './report/methods'
 import { sessionMethods } from './session/methods'
 import { createSession } from './session/session'
 import { tagMethods } from './tags/methods'
@@ -70,6 +71,7 @@ function allMethods(
     ...health.methods,
     ...maps.methods,
     ...exportMethods(context),
+    ...reportMethods(context, health.results),
   }
 }
 

@@ -19,6 +19,7 @@ const MENU: { name: CommandName; label: string }[] = [
   { name: 'duplicate', label: 'Duplicate' },
   { name: 'compare', label: 'Compare with…' },
   { name: 'export', label: 'Export…' },
+  { name: 'report', label: 'Report…' },
 ]
 const store = useProfile()
 </script>

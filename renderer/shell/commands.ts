@@ -1,5 +1,6 @@
 import type { ShellCommand } from '../../main/studio/bridge'
 import { useMaps } from '../features/map/store'
+import { writeReport } from '../features/report/write-report'
 import { call } from '../lib/api'
 import { openAnyFile, openPaths } from './open-files'
 import { useProfile } from './profile-store'
@@ -32,6 +33,7 @@ const COMMANDS: Record<CommandName, () => unknown> = {
   duplicate: () => useProfile().duplicate(),
   compare: () => useProfile().compare(),
   export: () => (useShell().exporting = useShell().page === 'filter' ? 'robot-localization' : 'diff-drive'),
+  report: writeReport,
   undo: () => travel('undo'),
   redo: () => travel('redo'),
 }

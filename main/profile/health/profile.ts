@@ -74,3 +74,12 @@ export function checkProfileFile(file: YamlFile): Pick<HealthResult, 'findings' 
     }
   return { findings: profileFindings(parseProfile(file.text, file.fileName).profile, file), unchecked: [] }
 }
+
+export function profileHealth(profile: Profile): HealthResult {
+  return {
+    input: `Profile of ${profile.name}`,
+    duration: null,
+    findings: profileFindings(profile),
+    unchecked: [],
+  }
+}

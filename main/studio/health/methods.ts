@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { z } from 'zod'
 import type { HealthResult } from '../../calibration/health/types'
-import { profileFindings } from '../../profile/health/profile'
+import { profileHealth } from '../../profile/health/profile'
 import type { StudioContext } from '../context'
 import type { StudioEvent } from '../events'
 import { filePath, method, noInput } from '../method'
@@ -21,15 +21,7 @@ export function createHealthService(
   const files = createCheckedFiles(jobs, document.profile, () =>
     emit({ type: 'health', change: { files: files.list() } }),
   )
-  function ofProfile(): HealthResult {
-    const profile = document.profile()
-    return {
-      input: `Profile of ${profile.name}`,
-      duration: null,
-      findings: profileFindings(profile),
-      unchecked: [],
-    }
-  }
+  const ofProfile = (): HealthResult => profileHealth(document.profile())
   const state = (): HealthState => ({ live: live.result(), profile: ofProfile(), files: files.list() })
 
   let [shown, due] = [false, 0]

@@ -2,6 +2,7 @@ import { solveTagWindow } from '../../estimation/tags/window'
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
 import { checkFile } from '../health/file'
 import { buildMaps } from '../map/tasks'
+import { writeReport } from '../report/write'
 import { recordSimulatedDrive } from '../session/simulated-drive'
 import { solveRecordingTags } from '../tags/solve'
 import { calibrateProfile, previewRecording } from '../wheels/calibrate-profile'
@@ -18,6 +19,7 @@ export const tasks = {
   tags: solveRecordingTags,
   health: checkFile,
   map: buildMaps,
+  report: writeReport,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
   laserDrive: estimateLaserDrive,

@@ -7,6 +7,7 @@ import TextField from '../../components/TextField.vue'
 import { millimetres } from '../../lib/format'
 import { runCommand } from '../../shell/commands'
 import { useProfile, useSetting } from '../../shell/profile-store'
+import ReportButton from '../report/ReportButton.vue'
 import { mountText } from '../wheels/mount'
 
 const INTEGRATIONS = [
@@ -46,10 +47,11 @@ const facts = computed(() => {
     </dl>
     <SelectField v-model="integration" label="Odometry integration" :options="[...INTEGRATIONS]" />
     <p class="muted small path">{{ store.state.path ?? 'Not saved to a file yet.' }}</p>
-    <div class="row">
+    <div class="actions">
       <AppButton :icon="Copy" @click="runCommand({ name: 'duplicate' })">Duplicate</AppButton>
       <AppButton :icon="GitCompare" @click="runCommand({ name: 'compare' })">Compare…</AppButton>
       <AppButton :icon="FileOutput" @click="runCommand({ name: 'export' })">Export…</AppButton>
+      <ReportButton />
     </div>
   </section>
 </template>
@@ -57,6 +59,11 @@ const facts = computed(() => {
 <style scoped>
 dl > div {
   padding: var(--s1) 0;
+}
+.actions {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: var(--s2);
 }
 .path {
   overflow-wrap: anywhere;

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { z } from 'zod'
 import { UserError } from '../../../errors'
 import { mergeCostmap, takeOut } from '../../../estimation/mapping/memory'
@@ -8,6 +9,7 @@ import { readMap, unknownAsFreeWarning } from '../../../io/formats/map/read'
 import { mapYamlFor } from '../../../io/formats/map/settings'
 import { writeMap } from '../../../io/formats/map/write'
 import { IDENTITY } from '../../../math/se2'
+import { storedPath } from '../../../profile/store'
 import type { StudioContext } from '../../context'
 import { filePath, method, noInput } from '../../method'
 import { type MapDocument, mapName } from '../document'
@@ -45,7 +47,7 @@ export function repairMethods({ edit, undo, redo }: MapDocument) {
   }
 }
 
-export function slotMethods({ session, emit }: StudioContext, slots: Slots, repaired: MapDocument) {
+export function slotMethods({ document, session, emit }: StudioContext, slots: Slots, repaired: MapDocument) {
   async function read(given: string) {
     const path = await mapYamlFor(given)
     const file = await readMap(path)
@@ -83,6 +85,9 @@ export function slotMethods({ session, emit }: StudioContext, slots: Slots, repa
         ? repaired.save(path)
         : writeMap(path, toDense(slots.need(slot).map)))
       if (written.mode === 'raw') emit({ type: 'notice', level: 'info', message: RAW_NOTE })
+      const profilePath = document.state().path
+      const value = profilePath === null ? resolve(path) : storedPath(path, profilePath)
+      document.edit('remember the map', [{ path: ['files', 'map'], value }])
       return written
     }),
     'map.overlay': method(
