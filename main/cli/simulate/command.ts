@@ -4,6 +4,7 @@ import { type GlobalOptions, positiveNumber } from '../options'
 export interface SimulateOptions extends GlobalOptions {
   seed: number
   duration: number
+  fault?: string
   out: string
 }
 
@@ -18,6 +19,7 @@ export function registerSimulate(program: Command): void {
     .description('record a simulated robot touring a building, and print its true geometry')
     .option('--seed <n>', 'chooses the robot and its noise', parseSeed, 1)
     .option('--duration <s>', 'seconds to drive', positiveNumber, 120)
+    .option('--fault <code>', 'give the robot a fault that "check" finds, such as wheel-slip')
     .requiredOption('--out <file>', 'the MCAP file to write')
     .action(async (_options, command: Command) => {
       const { simulate } = await import('./simulate')

@@ -6,9 +6,9 @@ import type { TagFinding } from './types'
 
 type Fix = TagFinding['fix']
 
-const FEWEST_FLIPS = 5
-const FLIP_SHARE = 0.03
-const FEWEST_MISPLACED = 10
+export const FEWEST_FLIPS = 5
+export const FLIP_SHARE = 0.03
+export const FEWEST_MISPLACED = 10
 const MISPLACED_SHARE = 0.35
 const RETURN_SHARE = 0.1
 /** Metres per second. */

@@ -76,3 +76,11 @@ export function* tour(look: Look, fromRest: boolean): Pilot {
 export function* hold(twist: Twist): Pilot {
   for (;;) yield twist
 }
+
+/** A short rest and a slalom, which shows the wheels and the gyro at work within seconds; then the tour. */
+export function* weaveThenTour(look: Look): Pilot {
+  for (let step = 0; step < STEPS_AT_REST / 4; step++) yield STILL
+  for (let seconds = 0; seconds < 6; seconds += STEP)
+    yield { linear: 0.25, angular: 0.9 * Math.cos((Math.PI * seconds) / 1.5) }
+  yield* tour(look, false)
+}

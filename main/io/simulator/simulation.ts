@@ -1,6 +1,7 @@
 import type { Message } from '../../messages'
 import { type Body, bodyAtStart, stepBody, STEPS_PER_SECOND, STILL } from './body'
-import { type Pilot, tour } from './pilots'
+import { type Fault, type FaultName, FAULTS } from './faults'
+import { type Pilot, tour, weaveThenTour } from './pilots'
 import { createSensors } from './sensors'
 import { odometryIncrements, tagSightings } from './tags'
 import { randomStream, type Truth, truthOf } from './truth'
@@ -14,6 +15,7 @@ export interface SimulationOptions {
   scans?: boolean
   /** False leaves out the watchtowers and tags. */
   tags?: false | { falseFraction: number }
+  fault?: FaultName
 }
 
 export interface Simulation {
@@ -30,7 +32,9 @@ export function createSimulation({
   zeroCovariances = false,
   scans = true,
   tags = { falseFraction: 0 },
+  fault,
 }: SimulationOptions): Simulation {
+  const { needsMotion, move, counts, send }: Fault = fault ? FAULTS[fault] : {}
   const truth = truthOf(seed)
   const slip = randomStream(seed, 'slip')
   const sensors = createSensors({ seed, truth, zeroCovariances }, scans)
@@ -38,17 +42,25 @@ export function createSimulation({
   let steps = 0
   const simulation: Simulation = {
     body: bodyAtStart(),
-    pilot: tour(() => simulation.body, true),
+    pilot: needsMotion ? weaveThenTour(() => simulation.body) : tour(() => simulation.body, true),
     step() {
       if (steps > 0) {
         const wanted = simulation.pilot?.next().value
         if (!wanted) simulation.pilot = null
-        simulation.body = stepBody(simulation.body, wanted || STILL, truth, slip)
+        const next = stepBody(simulation.body, wanted || STILL, truth, slip)
+        simulation.body = move?.(next, simulation.body, steps / STEPS_PER_SECOND) ?? next
       }
+      const { body } = simulation
+      const sensed = counts
+        ? {
+            ...body,
+            wheels: { left: counts.left * body.wheels.left, right: counts.right * body.wheels.right },
+          }
+        : body
       const messages: Message[] = []
-      for (const sensor of sensors) messages.push(...sensor(steps, simulation.body))
+      for (const sensor of sensors) messages.push(...sensor(steps, sensed))
       steps++
-      return messages
+      return send ? messages.flatMap(send) : messages
     },
   }
   return simulation

@@ -1,8 +1,9 @@
-import { createHealthCheck } from '../../calibration/health/check'
+import { createHealthCheck, gravestFirst } from '../../calibration/health/check'
 import type { HealthResult } from '../../calibration/health/types'
 import { openRecording } from '../../io/recording/open'
 import type { Profile } from '../../profile/schema'
 import { healthSettings } from './settings'
+import { addSolvedTagFaults } from './solved-tags'
 
 const MOST_NOTICES = 10
 
@@ -25,10 +26,11 @@ export async function checkRecording(
         } else if (unread.size < MOST_NOTICES) unread.add(message.message)
       }
     const { findings, unchecked } = check.result(path)
+    await addSolvedTagFaults({ path, profile, topics }, { findings, unchecked })
     return {
       input: path,
       duration: end - start,
-      findings,
+      findings: gravestFirst(findings),
       unchecked: [...recording.warnings, ...unread, ...unchecked],
     }
   } finally {

@@ -7,6 +7,7 @@ import { openBridge } from '../../io/bridge/source'
 import { openReplay } from '../../io/recording/replay'
 import { openRos, type RosSource } from '../../io/ros/source'
 import { openSerial } from '../../io/serial/source'
+import { FAULT_NAMES } from '../../io/simulator/faults'
 import { openSimulator } from '../../io/simulator/source'
 import type { Sink, Source } from '../../io/source'
 import { wheelSettingsOf } from '../../profile/pipeline'
@@ -26,6 +27,7 @@ export const sourceRequest = z.discriminatedUnion('kind', [
     kind: z.literal('simulator'),
     seed: z.number().int().default(1),
     driver: z.enum(['route', 'manual']).default('route'),
+    fault: z.enum(FAULT_NAMES).optional(),
     ...pacing,
   }),
   /** The port and protocol are the profile's. With `ros`, the encoders join the ROS 2 graph. */
