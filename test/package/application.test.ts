@@ -1,14 +1,14 @@
 import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { existsSync, lstatSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { chromium } from 'playwright-core'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { EXAMPLE_ROBOT } from '../../main/calibration/wheels/example'
+import { ANNOUNCE_READY } from '../../main/host/launch'
 import { startDevice } from '../support/devices'
 import { scratchFolder } from '../support/files'
-import { needDisplay, needElectron, stop } from '../support/machine'
+import { firstLine, needDisplay, needElectron, stop } from '../support/machine'
 import { click, fill, openPage, rowNumbers, screenshot } from '../support/page'
 import { NO_WEBGL } from '../support/webgl'
 import { watch } from '../support/window'
@@ -34,7 +34,7 @@ test('the unpacked Linux application', SLOW, async (context) => {
     const child = spawn(join(unpacked, 'wheelwright-studio'), [...switches, ...args], {
       env,
       cwd: home,
-      stdio: 'ignore',
+      stdio: ['ignore', 'pipe', 'ignore'],
     })
     onTestFinished(async () => void (await stop(child, 'SIGKILL')))
     return child
@@ -42,13 +42,14 @@ test('the unpacked Linux application', SLOW, async (context) => {
   writeFileSync(join(home, 'setup.bash'), 'export AMENT_PREFIX_PATH=/nowhere ROS_DISTRO=humble')
   const ros = `ros: { setup_file: ${join(home, 'setup.bash')}, rclnodejs: absent }`
   writeFileSync(join(home, 'robot.yaml'), `version: 1\nname: Packed rover\n${ros}\n`)
-  const app = start('--remote-debugging-port=0', 'robot.yaml')
+  const app = start('--remote-debugging-port=0', ANNOUNCE_READY, 'robot.yaml')
+  expect(await firstLine(app.stdout)).toBe(ANNOUNCE_READY)
   const portFile = join(home, 'electron/DevToolsActivePort')
-  await vi.waitFor(() => expect(readFileSync(portFile, 'utf8')).toContain('\n'), PATIENT)
   const browser = await chromium.connectOverCDP(
     `http://127.0.0.1:${parseInt(readFileSync(portFile, 'utf8'))}`,
+    { noDefaults: true },
   )
-  const page = await vi.waitUntil(() => browser.contexts()[0].pages()[0], PATIENT)
+  const [page] = browser.contexts()[0].pages()
   watch(page)
   await page.getByText('Packed rover').first().waitFor()
 
@@ -57,18 +58,12 @@ test('the unpacked Linux application', SLOW, async (context) => {
   expect(reply.error).toMatch(/rclnodejs is not installed in absent|needs Node 20\.20/)
 
   // As a file manager opens them: by a second start, with a URL.
+  await page.evaluate(() => void wheelwright.subscribe(({ view }) => view && (globalThis.view = view)))
+  const replayed = () => page.evaluate(() => globalThis.view && [view.path, view.topics[0]?.count > 0])
   for (const path of await writeCompressed(home, 30)) {
-    const scans = page.evaluate(
-      (path) =>
-        new Promise((done) =>
-          wheelwright.subscribe(
-            ({ view }) => view?.path === path && view.scan.length > 0 && done(view.topics),
-          ),
-        ),
-      path,
-    )
-    expect(await once(start(pathToFileURL(path).href), 'exit')).toEqual([0, null])
-    expect(await scans).toMatchObject([{ name: '/scan' }])
+    const second = start(pathToFileURL(path).href)
+    await expect.poll(() => second.exitCode, PATIENT).toBe(0)
+    await expect.poll(replayed, PATIENT).toEqual([path, true])
   }
   await page.evaluate(() => wheelwright.call('session.disconnect', undefined))
 
