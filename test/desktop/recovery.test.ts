@@ -116,9 +116,9 @@ test('after a killed worker, one out of memory and Ctrl+C, nothing is lost', asy
   expect((await job()).value.result.baseline.value).toBeCloseTo(EXAMPLE_ROBOT.truth.baseline, 2)
   const seconds = await recordsOn(() => page.locator('body').innerText())
 
-  // The terminal and the launcher each send one.
+  // The terminal signals the whole group, and the launcher passes its own on.
+  process.kill(-app.process().pid, 'SIGINT')
   app.process().kill('SIGINT')
-  app.process().kill('SIGTERM')
   expect(await exited).toBe(0)
   await expectWhole(path, seconds)
   expect((await startStudio(home).call('studio.hello')).document).toMatchObject({
