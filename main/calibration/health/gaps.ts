@@ -108,8 +108,9 @@ export function watchGaps(): StreamWatcher {
         last: NaN,
       }))
       let [previous, beforeThat, count] = [0, 0, 0]
-      return (ownStamp, time, { received }) => {
-        const stamp = ownStamp || received
+      return (stamp, time) => {
+        // When messages arrive says little about when they were sent.
+        if (!stamp) return void (rhythm.last = time)
         // One message that comes out of order leaves no gap behind it.
         const seconds = stamp - Math.max(previous, beforeThat)
         const waited = time - rhythm.last

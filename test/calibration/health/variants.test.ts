@@ -14,10 +14,10 @@ import { healthSettings } from '../../../main/studio/health/settings'
 import { scratchFolder } from '../../support/files'
 import { checked, codesOf, drive, profileWith } from '../../support/health'
 
-const full = drive({ duration: 20, tags: false })
+const full = drive({ duration: 13, tags: false })
 const without = (messages: Message[], ...topics: string[]) =>
   messages.filter(({ topic }) => !topics.includes(topic))
-const clean = without(full, '/scan')
+const clean = drive({ duration: 18, scans: false, tags: false })
 const secondsOf = ({ received }: Message) => received - EPOCH
 
 function altered<Type extends MessageType>(
@@ -47,7 +47,7 @@ const mountedAs = (messages: Message[], orientation: Quaternion) =>
 describe('wheels', () => {
   const faults: FaultName[] = ['wheel-reversed', 'wheel-scale', 'wheel-slip']
   it.each(faults)('%s shows in odometry alone, by the gyro or by the laser', (fault) => {
-    const messages = without(drive({ duration: 10, fault, tags: false }), '/joint_states')
+    const messages = without(drive({ duration: 8, fault, tags: false }), '/joint_states')
     expect(codesOf(without(messages, '/scan'))).toEqual([fault])
     expect(codesOf(without(messages, '/imu'))).toEqual([fault])
   })
@@ -65,6 +65,7 @@ describe('wheels', () => {
 
   it("are read with the profile's signs and geometry", () => {
     const mirrored = withWheels(clean, (left, right) => [-left, right])
+    expect(checked(mirrored).findings).toMatchObject([{ code: 'wheel-reversed', severity: 'warning' }])
     expect(codesOf(mirrored, { encoders: { left_reversed: true } })).toEqual([])
     expect(codesOf(clean, { wheels: { left_radius: 0.1, right_radius: 0.1 } })).toEqual(['wheel-scale'])
   })
@@ -97,7 +98,7 @@ describe('wheels', () => {
   it('of two robots are each compared with their own gyro', () => {
     const under = (name: string, messages: Message[]) =>
       messages.map((each) => ({ ...each, topic: name + each.topic }))
-    const other = drive({ duration: 20, fault: 'wheel-scale', scans: false, tags: false })
+    const other = drive({ duration: 18, fault: 'wheel-scale', scans: false, tags: false })
     const both = [...under('/a', clean), ...under('/b', other)].sort((a, b) => a.received - b.received)
     expect(checked(both).findings).toMatchObject([{ code: 'wheel-scale', subject: '/b/odom' }])
   })

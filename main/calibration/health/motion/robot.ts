@@ -2,64 +2,22 @@
 import type { Roles } from '../../../estimation/topics'
 import { IDENTITY, type Pose2 } from '../../../math/se2'
 import type { Clocks } from '../clocks'
-import { entryOf, type Family, figure, type Report } from '../family'
+import { entryOf, type Family, type Report } from '../family'
 import type { Imus } from '../imu'
 import type { Mounts } from '../mounts'
 import type { Finding, HealthSettings } from '../types'
 import { compare, type Comparison } from './comparison'
-import { plotOf, steadyFaults } from './faults'
+import { steadyFaults } from './faults'
 import { readOdometry, readWheels } from './odometers'
 import { readGyro, readLaser } from './references'
-import type { Slip } from './slips'
+import { merged, type Seen, slipFindings } from './slip-findings'
 
 const MOST_WINDOWS = 600
 const MOST_SLIPS = 200
-/** Beyond this many, slips are told in one finding. */
-const MOST_TOLD = 3
 
-/** Seconds. A shorter slip is a skid, which a robust fit gets over. */
-const NOTABLE_SLIP = 1.4
-
-type Seen = Slip & { by: Comparison }
-
-/** Each span once, as the comparison that saw the most of it has it. */
-function merged(slips: Seen[]): Seen[] {
-  const spans: Seen[] = []
-  for (const slip of [...slips].sort((a, b) => a.start - b.start)) {
-    const last = spans.at(-1)
-    if (!last || slip.start > last.end + 2) spans.push(slip)
-    else {
-      const longer = slip.end - slip.start > last.end - last.start ? slip : last
-      spans[spans.length - 1] = { ...longer, start: last.start, end: Math.max(last.end, slip.end) }
-    }
-  }
-  return spans
-}
-
-function slipFinding({ start, end, axis, byWheels, seen, rates, by }: Seen, others: Seen[] = []): Finding {
-  const unit = axis === 'turn' ? 'rad' : 'm'
-  const cause =
-    end - start < NOTABLE_SLIP
-      ? 'skidded'
-      : seen < 0.3 * byWheels
-        ? 'was stuck or lifted'
-        : seen > 1.5 * byWheels
-          ? 'was pushed or carried'
-          : 'slipped or was moved by hand'
-  const more = others.length
-    ? ` It happens ${others.length} more times between ${others[0].start.toFixed(1)} and ${others[others.length - 1].end.toFixed(1)} s.`
-    : ''
-  return {
-    code: 'wheel-slip',
-    severity: end - start >= NOTABLE_SLIP ? 'warning' : 'info',
-    subject: by.odometer.topic,
-    message: `From ${start.toFixed(1)} to ${end.toFixed(1)} s the robot ${cause}: where they disagree, ${by.odometer.topic} ${axis === 'turn' ? 'turns' : 'travels'} ${figure(byWheels)} ${unit} and the ${by.reference.kind} (${by.reference.topic}) sees ${figure(seen)} ${unit}.${more}`,
-    fix: 'Leave that time out, or record again on a floor with grip, clear of obstacles and without touching the robot.',
-    start,
-    end,
-    plot: plotOf(by, axis, rates),
-    concerns: ['wheels', 'filter', 'map'],
-  }
+function turnsRightly(comparison: Comparison): boolean {
+  const { turn, lopsided } = comparison.judge().relation
+  return !lopsided && turn !== null && turn !== 'erratic' && turn.steady && turn.value > 0
 }
 
 function whyUnjudged(own: Comparison[], inStep: (comparison: Comparison) => boolean): string[] {
@@ -157,7 +115,17 @@ export function watchRobot(
       // Where gravity and the mount disagree, the gyro's sign is no evidence against the wheels.
       if (reversed?.severity === 'warning' && roles.imu && imus.upOf(roles.imu).disputed)
         once.delete('wheel-reversed')
-      else if (reversed) once.delete('wheel-scale')
+      else if (reversed) {
+        once.delete('wheel-scale')
+        // A mirrored motor is common, and the robot's own driver may well allow for it.
+        const allowedFor = reversed.subject === roles.wheels && byOdometer[1]?.some(turnsRightly)
+        if (allowedFor)
+          once.set(reversed.code, {
+            ...reversed,
+            severity: 'warning',
+            message: `${reversed.message} ${roles.odometry} turns the right way.`,
+          })
+      }
       into.findings.push(...once.values())
 
       // Where another fault sets two sensors apart, that is not slip.
@@ -171,16 +139,7 @@ export function watchRobot(
         ? []
         : fit.flatMap((by) => by.judge().slips.map((slip) => ({ ...slip, by })))
       const slips = merged([...earlierSlips.filter(({ by }) => fit.includes(by)), ...current])
-      if (slips.length <= MOST_TOLD) into.findings.push(...slips.map((slip) => slipFinding(slip)))
-      else {
-        const longest = slips.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a))
-        into.findings.push(
-          slipFinding(
-            longest,
-            slips.filter((slip) => slip !== longest),
-          ),
-        )
-      }
+      into.findings.push(...slipFindings(slips))
       into.unchecked.push(...unjudged())
     },
   }
