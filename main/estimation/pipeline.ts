@@ -4,8 +4,13 @@ import type { Message, Notice, ScanMessage } from '../messages'
 import { createTransformTree, type TransformTree } from './frames/tree'
 import type { FusionOutput } from './fusion/fusion'
 import { createLocalisation, type LocalisationOutput } from './localisation'
-import type { MapperOutput } from './mapping/mapper'
-import { createMapping, type MappingSettings, type MappingState } from './mapping/stage'
+import {
+  createMapping,
+  type MappingOutput,
+  type MappingSettings,
+  type MappingState,
+  type SlamUpdate,
+} from './mapping/stage'
 import { createWheelTracker, type WheelSettings, type WheelState } from './odometry/wheel-tracker'
 
 export type PipelineSettings = WheelSettings & MappingSettings
@@ -22,13 +27,15 @@ export interface PipelineState extends MappingState {
   mapFromOdom: Pose3 | null
 }
 
-export type PipelineOutput = LocalisationOutput | MapperOutput | Notice
+export type PipelineOutput = LocalisationOutput | MappingOutput | Notice
 
 export interface Pipeline {
   state: PipelineState
   push(message: Message): void
   /** Lets time pass on the clock of the stamps, for a live source that has fallen silent. */
   advance(now: number): void
+  /** With `map.slam`: takes the map and the pose that SLAM has made of the 'sighted' outputs. */
+  adopt(update: SlamUpdate): void
   /** At the end of the input: works off what is still waiting. */
   finish(): void
 }
@@ -90,7 +97,7 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
     mapping.finish()
   }
 
-  return { state, push, advance: localisation.advance, finish }
+  return { state, push, advance: localisation.advance, adopt: mapping.adopt, finish }
 }
 
 /** The wheels' dead reckoning, or without wheels the robot's own. */

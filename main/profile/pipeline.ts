@@ -1,5 +1,5 @@
-import { TAG_POSE_TOPIC } from '../estimation/derived-topics'
-import type { ResolvedFilter } from '../estimation/fusion/config'
+import { SLAM_POSE_TOPIC, TAG_POSE_TOPIC } from '../estimation/derived-topics'
+import type { FilterSource, ResolvedFilter } from '../estimation/fusion/config'
 import { plainSource, resolveFilter } from '../estimation/fusion/resolve'
 import type { WheelSettings } from '../estimation/odometry/wheel-tracker'
 import type { PipelineSettings } from '../estimation/pipeline'
@@ -38,26 +38,49 @@ export function derivedTopics(profile: Profile, topics: Topic[]): Topic[] {
   return profile.tags.robot && topics.some(isTagTopic) ? [TAG_POSE_TOPIC] : []
 }
 
-export function pipelineSettingsOf(profile: Profile, topics: Topic[]): PipelineSettings {
+/** In sigmas. Beyond it the global filter takes SLAM's pose at once, rather than creeping towards it. */
+const SLAM_JUMP = 4
+
+/** Other localisers have map frames of their own, so only their steps could be fused beside SLAM. */
+function slamSources(listed: FilterSource[]): FilterSource[] {
+  const { name } = SLAM_POSE_TOPIC
+  const own = listed.find(({ topic }) => topic === name) ?? plainSource('pose', name, ['x', 'y', 'yaw'])
+  const steps = listed.filter((source) => source !== own && source.differential)
+  return [...steps, { ...own, gate: { pose: SLAM_JUMP, ...own.gate } }]
+}
+
+/** `laserMayCome` is for a source whose topics appear one by one. */
+export function pipelineSettingsOf(
+  profile: Profile,
+  topics: Topic[],
+  laserMayCome = false,
+): PipelineSettings {
   const { filter, frames, map } = profile
   const derived = derivedTopics(profile, topics).map(({ name }) => name)
   const roles = proposeRoles(
-    topics.filter(({ name }) => !derived.includes(name)),
+    topics.filter(({ name }) => !derived.includes(name) && name !== SLAM_POSE_TOPIC.name),
     profile.topics,
   )
   const present = (name: string): string | null => findTopic(name, topics)?.name ?? null
   const resolved = resolveFilter(filter, topics, roles)
   const unlisted = derived.filter((name) => !resolved.map_sources.some(({ topic }) => topic === name))
   resolved.map_sources.push(...unlisted.map((name) => plainSource('pose', name, ['x', 'y', 'yaw'])))
+  const slam = map.slam && (laserMayCome || roles.scan !== null)
+  if (slam) resolved.map_sources = slamSources(resolved.map_sources)
+  const costmap = slam ? null : map.costmap_topic
+  const localiser = present(filter.broadcaster.pose_topic) ?? derived.at(-1) ?? null
   return {
     ...wheelSettingsOf(profile),
     frames,
     topics: roles,
     filter: resolved,
-    map: { ...map, costmap_topic: map.costmap_topic && (present(map.costmap_topic) ?? map.costmap_topic) },
-    mapPoses: { from: mapPosesFrom(resolved, topics, roles), corrected: true },
+    map: { ...map, slam, costmap_topic: costmap && (present(costmap) ?? costmap) },
+    mapPoses: {
+      from: mapPosesFrom(slam ? { ...resolved, map_sources: [] } : resolved, topics, roles),
+      corrected: true,
+    },
     inputs: {
-      slamPose: present(filter.broadcaster.pose_topic) ?? derived.at(-1) ?? null,
+      slamPose: slam ? SLAM_POSE_TOPIC.name : localiser,
       odometry: present(filter.broadcaster.odometry_topic),
       utm: present(filter.utm_topic),
     },

@@ -16,7 +16,7 @@ export interface View extends Point {
   height: number
 }
 
-const SCALES = { least: 0.02, most: 4000, mostToFit: 160 }
+const SCALES = { least: 0.02, most: 4000, mostToFit: 400 }
 const FIT_MARGIN = 0.88
 
 export const createCamera = (): Camera => reactive({ x: 0, y: 0, scale: 50, tracking: 'fit' })

@@ -13,12 +13,18 @@ const OUTLINES: Record<Marker['shape'], Path2D> = {
   axes: new Path2D('M0 -22V0H30M24 -4L30 0L24 4'),
   dot: new Path2D('M4 0A4 4 0 1 0 -4 0A4 4 0 1 0 4 0'),
   square: new Path2D('M-6 -6H6V6H-6Z'),
+  diamond: new Path2D('M0 -5L5 0L0 5L-5 0Z'),
+  cross: new Path2D('M-5 -5L5 5M5 -5L-5 5'),
+  ring: new Path2D('M4 0A4 4 0 1 0 -4 0A4 4 0 1 0 4 0'),
+  halo: new Path2D('M11 0A11 11 0 1 0 -11 0A11 11 0 1 0 11 0'),
 }
+const UNFILLED: Marker['shape'][] = ['axes', 'cross', 'ring', 'halo']
 
 function drawLine(pen: Pen, line: LineLayer, view: View): void {
   const { points } = line
   pen.beginPath()
-  for (let k = 0; k < points.length; k += 2) pen.lineTo(...toScreen(view, points[k], points[k + 1]))
+  for (let k = 0; k < points.length; k += 2)
+    pen[line.segments && k % 4 === 0 ? 'moveTo' : 'lineTo'](...toScreen(view, points[k], points[k + 1]))
   if (line.closed) pen.closePath()
   pen.lineWidth = line.width ?? 1.5
   pen.setLineDash(line.dash ?? [])
@@ -43,7 +49,7 @@ function drawMarker(pen: Pen, marker: Marker, view: View, palette: Palette): voi
   pen.stroke(outline)
   pen.strokeStyle = palette.css(marker.colour)
   pen.lineWidth = 1.5
-  if (marker.shape === 'axes') pen.stroke(outline)
+  if (UNFILLED.includes(marker.shape)) pen.stroke(outline)
   else pen.fill(outline)
 }
 

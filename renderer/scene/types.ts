@@ -32,6 +32,8 @@ export interface LineLayer {
   width?: number
   dash?: number[]
   closed?: boolean
+  /** Each two points are a line of their own. */
+  segments?: boolean
   /** The opacity of its inside. */
   fill?: number
 }
@@ -46,7 +48,7 @@ export interface PointLayer {
 /** It keeps its size on the screen. One with an `id` can be picked. */
 export interface Marker extends Point {
   kind: 'marker'
-  shape: 'arrow' | 'axes' | 'dot' | 'square'
+  shape: 'arrow' | 'axes' | 'dot' | 'square' | 'diamond' | 'cross' | 'ring' | 'halo'
   colour: Colour
   yaw?: number
   id?: string

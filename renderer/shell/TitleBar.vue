@@ -9,7 +9,7 @@ import {
 } from 'reka-ui'
 import AppButton from '../components/AppButton.vue'
 import { fileName } from '../lib/format'
-import { runCommand, type CommandName } from './commands'
+import { history, runCommand, savesMap, type CommandName } from './commands'
 import { useProfile } from './profile-store'
 
 const MENU: { name: CommandName; label: string }[] = [
@@ -47,20 +47,20 @@ const store = useProfile()
     <AppButton
       kind="quiet"
       :icon="Undo2"
-      :label="`Undo ${store.state.undo ?? ''}`"
-      :disabled="!store.state.undo"
+      :label="`Undo ${history().undo ?? ''}`"
+      :disabled="!history().undo"
       @click="runCommand({ name: 'undo' })"
     />
     <AppButton
       kind="quiet"
       :icon="Redo2"
-      :label="`Redo ${store.state.redo ?? ''}`"
-      :disabled="!store.state.redo"
+      :label="`Redo ${history().redo ?? ''}`"
+      :disabled="!history().redo"
       @click="runCommand({ name: 'redo' })"
     />
     <AppButton
       :icon="Save"
-      :disabled="!store.state.dirty && store.state.path !== null"
+      :disabled="!savesMap() && !store.state.dirty && store.state.path !== null"
       @click="runCommand({ name: 'save' })"
     >
       Save

@@ -16,6 +16,12 @@ addEventListener('focusout', () => (typing = false))
 
 const repairing = (): boolean => useShell().page === 'map' && useMaps().tab === 'document'
 
+/** What undo and redo would do on the page that is showing, in words. */
+export const history = (): Record<'undo' | 'redo', string | null> =>
+  (repairing() ? useMaps() : useProfile()).state
+
+export const savesMap = (): boolean => repairing() && useMaps().state.dirty
+
 /** Undo belongs to a field while it holds text that the profile has not taken yet. */
 async function travel(direction: 'undo' | 'redo'): Promise<void> {
   if (typing) document.execCommand(direction)
@@ -28,7 +34,7 @@ const COMMANDS: Record<CommandName, () => unknown> = {
     if (await useProfile().create()) useShell().showRobot('profile')
   },
   open: () => openAnyFile(),
-  save: () => (repairing() && useMaps().state.dirty ? useMaps().save('document') : useProfile().save()),
+  save: () => (savesMap() ? useMaps().save('document') : useProfile().save()),
   saveAs: () => useProfile().saveAs(),
   duplicate: () => useProfile().duplicate(),
   compare: () => useProfile().compare(),

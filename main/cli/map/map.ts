@@ -38,7 +38,7 @@ export async function map(path: string, options: MapOptions): Promise<void> {
   const built = await buildMap({
     profile: { ...profile, map: { ...profile.map, mode, resolution } },
     path,
-    poses: options.slam ? 'slam' : 'filter',
+    poses: options.slam || profile.map.slam ? 'slam' : 'filter',
   })
   built.warnings.forEach((warning) => warn(warning))
 

@@ -172,6 +172,10 @@ export class Ekf {
     const rejected = !(update.nis < gate)
     if (!rejected) model.retract(x, update.delta)
     else p.set(gate < Infinity ? backup : this.settings.initialCovariance)
+    if (rejected && isFix && source.jumps) {
+      this.startFrom(fused)
+      return 'used'
+    }
     if (onCorrection) {
       report.list = source.list
       report.index = source.index

@@ -1,3 +1,4 @@
+import { SLAM_POSE_TOPIC } from '../derived-topics'
 import { AXES, type FilterConfig, type ResolvedFilter } from './config'
 import { holonomic } from './holonomic'
 import { type Kind, LEAST_VARIANCE, type SourceList, sourcesOf } from './measurement'
@@ -19,7 +20,14 @@ export interface Settings {
   /** Where `processNoise` is not zero. */
   noisy: Int32Array
   initialCovariance: Float64Array
-  sources: { list: SourceList; index: number; variances: Float64Array; gates: Record<Kind, number> }[]
+  sources: {
+    list: SourceList
+    index: number
+    variances: Float64Array
+    gates: Record<Kind, number>
+    /** A pose beyond the gate is a closed loop, not an outlier: the filter starts again from it. */
+    jumps: boolean
+  }[]
 }
 
 function matrixOf(
@@ -63,9 +71,10 @@ export function settingsOf(filter: ResolvedFilter, which: Which): Settings {
       (axis) => (startsKnown(axis) ? LEAST_VARIANCE : model.initialVariance),
       held,
     ),
-    sources: sourcesOf(filter).map(({ list, index, source: { sigma, gate } }) => ({
+    sources: sourcesOf(filter).map(({ list, index, source: { topic, sigma, gate } }) => ({
       list,
       index,
+      jumps: topic === SLAM_POSE_TOPIC.name,
       variances: Float64Array.from(AXES, (axis) => (sigma[axis] ?? 0) ** 2),
       gates: {
         pose: (gate.pose ?? Infinity) ** 2,

@@ -6,6 +6,8 @@ export const RESOLUTIONS = { finest: 0.005, coarsest: 1 }
 /** The profile's `map` section, in metres and seconds. */
 export const mapSchema = z.object({
   mode: z.enum(MAP_MODES).default('log-odds'),
+  /** The map is drawn from the poses of laser SLAM, which is then the one source of the map frame. */
+  slam: z.boolean().default(false),
   resolution: z.number().min(RESOLUTIONS.finest).max(RESOLUTIONS.coarsest).default(0.05),
   update_period: z.number().min(0).default(1),
   update_distance: z.number().min(0).default(1.5),

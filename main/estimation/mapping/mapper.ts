@@ -34,11 +34,12 @@ function isSound({ width, height, cells, resolution }: GridMessage): boolean {
   return resolution > 0 && Number.isFinite(resolution) && cells.length === width * height
 }
 
-/** Turns placed scans or costmaps into the map. */
+/** Turns placed scans or costmaps into the map. Without `draws` it gives the costmaps alone. */
 export function createMapper(
   config: MapConfig,
   baseFrame: string,
   emit: (output: MapperOutput | Notice) => void,
+  draws = true,
 ): Mapper {
   const map = createTiledMap(config.resolution)
   let newest: () => DenseMap | null = () => null
@@ -62,7 +63,7 @@ export function createMapper(
   function add({ message, stamp, mapFromBase, baseFromSensor, motion, newFromOld }: Placed): string | null {
     const { version } = map
     const earlier = newFromOld && takeOut(map, newFromOld)
-    if (isEmpty(map.bounds)) anchor(mapFromBase)
+    if (draws && isEmpty(map.bounds)) anchor(mapFromBase)
     if (earlier) mergeCostmap(map, earlier)
 
     let local: () => DenseMap
@@ -77,11 +78,11 @@ export function createMapper(
     } else {
       const rays = raysOf(message, baseFromSensor, config.max_range, motion)
       local = once(() => costmapOf(rays, config))
-      if (!remembers) fits = addScan(map, rays, mapFromBase)
+      if (draws && !remembers) fits = addScan(map, rays, mapFromBase)
     }
     const inMap = once(() => ({ ...local(), origin: compose(mapFromBase, local().origin) }))
     newest = inMap
-    if (remembers && isDue(stamp, mapFromBase)) {
+    if (draws && remembers && isDue(stamp, mapFromBase)) {
       fits = mergeCostmap(map, inMap())
       if (fits && !isEmpty(map.bounds)) lastUpdate = mapFromBase
     }

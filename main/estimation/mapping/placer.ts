@@ -31,6 +31,10 @@ export interface Placer {
 
 export interface PlacerListeners {
   onPlaced(placed: Placed): void
+  /** Takes the scans that have no pose, which are otherwise left out. */
+  onUnplaced?(message: ScanMessage, stamp: number, baseFromSensor: Pose3): void
+  /** Whether the poses at this stamp are guesses, across a gap in the odometry. */
+  isInGap?(stamp: number): boolean
   onWait(why: string): void
   say(level: Notice['level'], message: string): void
 }
@@ -38,19 +42,22 @@ export interface PlacerListeners {
 /** Seconds for a pose or a mount to arrive. The filter itself may hold its input back for half of that. */
 const PATIENCE = 3
 const MOST_WAITING = 500
+const GAP = 'The odometry has a gap, so the map leaves out the scans around it. Check the link to the robot.'
 
 /** Holds each scan or costmap until the robot's pose at its stamp is known. */
 export function createPlacer(
   { filter, frames }: LocalisationSettings,
   expectsGlobal: boolean,
   tree: TransformTree,
-  { onPlaced, onWait, say }: PlacerListeners,
+  { onPlaced, onUnplaced, isInGap, onWait, say }: PlacerListeners,
 ): Placer {
   const tracks = { local: createPoseTrack(), global: createPoseTrack(), reported: createPoseTrack() }
   const { local, global, reported } = tracks
   const waiting: { message: Sighting; stamp: number }[] = []
   const unmounted = new Set<string>()
   let placedIn: PoseTrack | null = null
+  /** Where the poses ended when one was last waited for in vain. Until more come, `onUnplaced` need not wait. */
+  let silentAt = NaN
 
   function mountOf({ frame, type }: Sighting, stamp: number, mapFromBase: Pose2): Pose3 | null {
     const flat = (pose: Pose2): Pose3 => fromPose2(inverse(pose))
@@ -85,16 +92,28 @@ export function createPlacer(
     const located = global.end() > -Infinity
     const track = located ? global : local
     const end = stamp + (message.type === 'scan' ? sweepSeconds(message) : 0)
-    if (!overdue && (track.end() < end || (expectsGlobal && !located && !placedIn))) return false
+    const waits = !overdue && track.end() !== silentAt
+    if (waits && (track.end() < end || (expectsGlobal && !located && !placedIn))) return false
     const mapFromOdom = located ? offsetAt(Math.min(global.end(), local.end())) : null
     const inOdom = local.at(stamp)
-    const mapFromBase = track.at(stamp) ?? (mapFromOdom && inOdom && compose(mapFromOdom, inOdom))
-    if (!mapFromBase) {
-      skip(message, track, stamp)
+    const inGap = isInGap?.(stamp) || isInGap?.(end)
+    const mapFromBase = inGap
+      ? null
+      : (track.at(stamp) ?? (mapFromOdom && inOdom && compose(mapFromOdom, inOdom)))
+    // Scans from before the first pose are not worth starting a map from.
+    const goesAlone = onUnplaced && (placedIn || track.end() < stamp)
+    if (!mapFromBase && !goesAlone) {
+      if (inGap) say('warning', GAP)
+      else skip(message, track, stamp)
       return true
     }
-    const mount = mountOf(message, stamp, mapFromBase)
+    const mount = mountOf(message, stamp, mapFromBase ?? IDENTITY)
     if (!mount && !overdue && !unmounted.has(message.frame)) return false
+    if (!mapFromBase) {
+      if (track.end() < stamp) silentAt = track.end()
+      if (message.type === 'scan') onUnplaced?.(message, stamp, mount ?? assumeMount(message))
+      return true
+    }
 
     // The local pose has no jumps, so it gives the motion during the sweep.
     const atEnd = local.at(end)

@@ -14,6 +14,8 @@ const MAX_SLEEP_MS = 60_000
 export interface ReplayOptions {
   speed?: number
   playing?: boolean
+  /** Playing waits while this is true. */
+  isHeld?(): boolean
 }
 
 export interface ReplayState {
@@ -86,6 +88,7 @@ export function playRecording(
 
   function untilNext(): number {
     if (!playing) return Infinity
+    if (options.isHeld?.()) return 1
     return speed === Infinity ? 0 : clock.at + ((next - clock.position) / speed) * 1000 - performance.now()
   }
 

@@ -12,6 +12,8 @@ export interface SimulatorOptions extends SimulationOptions {
   driver?: 'route' | 'manual'
   /** Simulated seconds per second; Infinity runs as fast as it can. */
   speed?: number
+  /** Simulated time stands still while this is true. */
+  isHeld?(): boolean
 }
 
 export interface SimulatorState {
@@ -69,6 +71,7 @@ export function openSimulator(options: SimulatorOptions, sink: Sink): Source & S
     if (now > keyExpires) steer('manual', null)
     nextStepAt = Math.max(nextStepAt, now - CATCH_UP_MS)
     while (nextStepAt <= now && performance.now() - now < BURST_MS) {
+      if (options.isHeld?.()) return void setTimeout(burst, 1)
       nextStepAt += (1000 * STEP) / speed
       for (const message of simulation.step()) {
         sink(message)

@@ -10,6 +10,8 @@ export interface Jobs {
   /** Null where the job was cancelled, or replaced by a newer one of its name. */
   run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name> | null>
   cancel(name: string): void
+  /** Ends its worker even while idle, and with it whatever the worker holds. */
+  release(name: JobName): void
   close(): Promise<void>
 }
 
@@ -26,12 +28,16 @@ const OUT_OF_MEMORY =
 /** One worker per kind of job, kept between runs so that its code stays compiled and its caches warm. */
 export function createJobs(workerFile: string, emit: (event: StudioEvent) => void): Jobs {
   const slots = new Map<JobName, Slot>()
+  let closed = false
+  // SLAM takes a turn for each scan, and no page shows those.
+  const report = (name: JobName, progress: number | null): unknown =>
+    name === 'slam' || emit({ type: 'job', name, progress })
 
   function settle(name: JobName, slot: Slot, outcome: { value: unknown } | Error): void {
     const { pending } = slot
     if (!pending) return
     slot.pending = undefined
-    emit({ type: 'job', name, progress: null })
+    report(name, null)
     if (outcome instanceof Error) pending.reject(outcome)
     else pending.resolve(outcome.value)
   }
@@ -48,7 +54,7 @@ export function createJobs(workerFile: string, emit: (event: StudioEvent) => voi
       if (reply.type === 'done') settle(name, slot, reply)
       else if (reply.type === 'failed')
         settle(name, slot, new (reply.byUser ? UserError : Error)(reply.message))
-      else if (slot.pending) emit({ type: 'job', name, progress: reply.fraction })
+      else if (slot.pending) report(name, reply.fraction)
     })
     slot.worker.on('error', (error: NodeJS.ErrnoException) => died(error.message, error.code))
     slot.worker.on('exit', (code) => died(`exit code ${code}`))
@@ -69,16 +75,22 @@ export function createJobs(workerFile: string, emit: (event: StudioEvent) => voi
 
   return {
     run: <Name extends JobName>(name: Name, input: JobInput<Name>) => {
+      if (closed) return Promise.resolve(null)
       cancel(name)
       const slot = slots.get(name) ?? start(name)
-      emit({ type: 'job', name, progress: 0 })
+      report(name, 0)
       return new Promise<JobOutput<Name> | null>((resolve, reject) => {
         slot.pending = { resolve, reject }
         slot.worker.postMessage(input)
       })
     },
     cancel,
+    release: (name) => {
+      const slot = slots.get(name)
+      if (slot) void stop(name, slot)
+    },
     close: async () => {
+      closed = true
       await Promise.all([...slots].map(([name, slot]) => stop(name, slot)))
     },
   }

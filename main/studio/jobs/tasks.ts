@@ -1,6 +1,7 @@
 import { solveTagWindow } from '../../estimation/tags/window'
 import { analyseRecording, tuneOnRecording } from '../filter/tasks'
 import { checkFile } from '../health/file'
+import { takeSlamTurn } from '../map/slam/task'
 import { buildMaps } from '../map/tasks'
 import { writeReport } from '../report/write'
 import { recordSimulatedDrive } from '../session/simulated-drive'
@@ -20,6 +21,7 @@ export const tasks = {
   health: checkFile,
   map: buildMaps,
   report: writeReport,
+  slam: takeSlamTurn,
   simulate: recordSimulatedDrive,
   wheelRecording: previewRecording,
   laserDrive: estimateLaserDrive,

@@ -37,6 +37,8 @@ export interface BuiltMap {
   trajectory: (Pose2 & { stamp: number })[]
   /** Only from SLAM. */
   graph?: SlamGraph
+  /** Only from SLAM: the map with these closures struck out, and no others. */
+  without?(struck: number[]): Pick<BuiltMap, 'map' | 'graph'>
   warnings: string[]
 }
 
@@ -55,7 +57,7 @@ export async function buildMap(
 
 function settingsFor(recording: Recording, { profile, path, poses }: MapRequest): PipelineSettings {
   const topics = recording.topics.filter(({ count }) => count > 0)
-  const settings = pipelineSettingsOf(profile, topics)
+  const settings = pipelineSettingsOf({ ...profile, map: { ...profile.map, slam: false } }, topics)
   const costmap = poses === 'slam' ? null : settings.map.costmap_topic
   const mappable = costmap
     ? topics.some(({ name, kind }) => name === costmap && kind === 'grid')
@@ -140,11 +142,20 @@ async function slamRecording(
   const warn = (message: string): unknown => warnings.add(message)
   const scans = collectScans(settings, warn)
   await play(recording, settings, scans.push, warnings, (read) => onProgress(READING_SHARE * read))
-  const { map, trajectory, graph } = mapWithSlam(scans.finish(), settings, warn, (solved) =>
-    onProgress(READING_SHARE + (1 - READING_SHARE) * solved),
+  const solved = mapWithSlam(scans.finish(), settings, warn, (share) =>
+    onProgress(READING_SHARE + (1 - READING_SHARE) * share),
   )
   const why = `${settings.topics.scan} has seen nothing. Check the sensor.`
-  return { map: checkedMap(map, request.path, [why]), trajectory, graph, warnings: [...warnings] }
+  const dense = ({
+    map,
+    trajectory,
+    graph,
+  }: ReturnType<typeof solved.without>): Omit<BuiltMap, 'warnings'> => ({
+    map: checkedMap(map, request.path, [why]),
+    trajectory,
+    graph,
+  })
+  return { ...dense(solved), without: (struck) => dense(solved.without(struck)), warnings: [...warnings] }
 }
 
 async function mapRecording(

@@ -23,13 +23,17 @@ interface Step {
   revision: Revision
 }
 
+type DocumentFacts = Pick<MapsState, 'path' | 'dirty' | 'undo' | 'redo'>
+
 const UNDO_STEPS = 100
 const RECOVERY_DELAY_MS = 1000
 
 export const mapName = (path: string): string => basename(path).replace(/\.[^.]+$/, '')
 
 export interface MapDocument {
-  state(): Omit<MapsState, 'slots'>
+  state(): DocumentFacts
+  /** The same object whenever undo or redo comes back to it. */
+  map(): TiledMap | null
   /** Unsaved work that makes way stays within reach of undo, and the user is told so. */
   replace(label: string, draft: MapDraft | null, saved?: boolean): void
   /** Changes with the same `stroke` are one step. */
@@ -128,7 +132,7 @@ export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: St
     }
   }
 
-  const state = (): Omit<MapsState, 'slots'> => ({
+  const state = (): DocumentFacts => ({
     path: current?.file.path ?? null,
     dirty: isDirty(),
     undo: undone.at(-1)?.label ?? null,
@@ -136,5 +140,5 @@ export function openMapDocument(slots: Slots, { stateFolder, emit, onClose }: St
   })
 
   const [undo, redo] = [() => travel(undone, redone), () => travel(redone, undone)]
-  return { state, replace, edit, undo, redo, save, restore }
+  return { state, map: () => current?.map ?? null, replace, edit, undo, redo, save, restore }
 }

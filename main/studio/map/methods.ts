@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { isEmpty } from '../../estimation/mapping/tiled-map'
+import { cellCounts, isEmpty } from '../../estimation/mapping/tiled-map'
+import type { TiledMap } from '../../estimation/mapping/types'
 import type { StudioContext } from '../context'
 import { type Method, method, noInput } from '../method'
 import { openMapDocument } from './document'
@@ -8,6 +9,7 @@ import { keepLastLiveMap } from './last-live'
 import { isSameGrid } from './overlay'
 import { recordingMethods } from './recording/methods'
 import { viewScene } from './scene'
+import { followGraphs } from './slam/methods'
 import { createSlots } from './slots'
 import type { MapsState } from './types'
 
@@ -20,6 +22,7 @@ export function createMapService(context: StudioContext) {
   const slots = createSlots()
   const repaired = openMapDocument(slots, context)
   keepLastLiveMap(context)
+  const graphs = followGraphs(context, repaired)
   const scene = viewScene(session)
   let watching = false
   let sceneShown = false
@@ -31,12 +34,30 @@ export function createMapService(context: StudioContext) {
     else if (slots.get('live')?.map !== map) slots.set('live', { name: 'Live map', map })
   }
 
+  /** Of several edits in a row, only the first finds a map worth keeping. */
+  function keepEarlier(): void {
+    const known = (map: TiledMap): number =>
+      (cellCounts(map).free + cellCounts(map).occupied) * map.resolution ** 2
+    const { map } = session.pipeline().state
+    const held = slots.get('earlier')
+    if (isEmpty(map.bounds)) return
+    const isLarger = !held || known(map) >= known(held.map)
+    if (isLarger) slots.set('earlier', { name: 'Earlier live map', map })
+    const kept = isLarger ? 'The map so far is kept' : 'A larger, earlier map is still kept'
+    emit({
+      type: 'notice',
+      level: 'info',
+      message: `The live map starts again with the new settings. ${kept} on the Map page.`,
+    })
+  }
+  session.observe((event) => event.type === 'reconfiguring' && keepEarlier())
+
   function state(): MapsState {
     followLive()
     const overlay = slots.get('overlay')
     const under = overlay?.against && slots.get(overlay.against)
     if (overlay && !(under && isSameGrid(under.map, overlay.map))) slots.set('overlay', null)
-    return { slots: slots.summaries(), ...repaired.state() }
+    return { slots: slots.summaries(), ...graphs.state(), ...repaired.state() }
   }
 
   let published = JSON.stringify(state())
@@ -84,7 +105,8 @@ export function createMapService(context: StudioContext) {
     ...announced({
       ...repairs,
       ...slotMethods(context, slots, repaired),
-      ...recordingMethods(context, slots, repaired),
+      ...recordingMethods(context, slots, repaired, graphs),
+      ...graphs.methods,
     }),
   }
   return { methods, recovered: repaired.restore() }

@@ -49,7 +49,7 @@ export function viewScene(session: Session): () => SceneView | null {
   function observe(event: SessionEvent): void {
     const { trails, scans } = memory
     const { state } = session.pipeline()
-    const { topics, mapPoses } = session.settings()
+    const { topics, mapPoses, map } = session.settings()
     if (event.type === 'restart') memory = freshMemory()
     else if (event.type === 'fused' && mapPoses.from === 'filter') {
       trails.fused.add(event.output.stamp, toPose2(event.output.local.pose), state.mapFromBase)
@@ -65,7 +65,11 @@ export function viewScene(session: Session): () => SceneView | null {
       if (scans.push(event) > WAITING_SCANS) scans.shift()
     } else if (event.type === 'map' && event.newFromOld) {
       for (const trail of Object.values(trails)) trail.shift(event.newFromOld)
-    } else if (event.type === 'costmap') {
+    } else if (event.type === 'matched') {
+      const { scan, mapFromBase } = event
+      for (const trail of Object.values(trails)) trail.tie(scan.stamp, mapFromBase)
+      memory.placed = { scan: scan.message, mapFromBase }
+    } else if (event.type === 'costmap' && !map.slam) {
       const { stamp, mapFromBase } = event
       for (const trail of Object.values(trails)) trail.tie(stamp, mapFromBase)
       if (state.mapFromOdom) trails.global.add(stamp, mapFromBase, null)
@@ -86,11 +90,11 @@ export function viewScene(session: Session): () => SceneView | null {
   return () => {
     if (!session.source()) return null
     const { state } = session.pipeline()
-    const { frames, mapPoses } = session.settings()
+    const { frames, mapPoses, map } = session.settings()
     const { wheels, fused, global, reference } = memory.trails
     const mapFromOdom = state.mapFromOdom ? toPose2(state.mapFromOdom) : IDENTITY
-    // Without map→odom the map is drawn in the odom frame, whatever else is called "map".
-    const sharesFrame = state.mapFromOdom !== null && memory.referenceFrame === frames.map
+    // Without map→odom the map is drawn in the odom frame, and SLAM starts there, whatever else is called "map".
+    const sharesFrame = state.mapFromOdom !== null && !map.slam && memory.referenceFrame === frames.map
     return {
       robot: state.mapFromBase,
       ellipse: mapPoses.from === 'filter' ? ellipseOf(state, mapFromOdom) : null,

@@ -19,6 +19,8 @@ const ABSENT: Record<MapSlot, string> = {
   overlay: 'No map is laid over this one.',
   before: 'No recording has been rebuilt.',
   after: 'No recording has been rebuilt.',
+  reference: 'No recording has been rebuilt with SLAM.',
+  earlier: 'No earlier live map is kept.',
 }
 
 export interface Slots {

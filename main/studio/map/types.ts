@@ -1,8 +1,8 @@
 import type { CellBounds, DenseMap, Tile } from '../../estimation/mapping/types'
 import type { Pose2 } from '../../math/se2'
 
-/** The session's growing map; one that was opened or kept for repair; one laid over it; and two rebuilds. */
-export type MapSlot = 'live' | 'document' | 'overlay' | 'before' | 'after'
+/** The session's growing map; one that was opened or kept for repair; one laid over it; the rebuilds; and the live map as it was before the settings changed. */
+export type MapSlot = 'live' | 'document' | 'overlay' | 'before' | 'after' | 'reference' | 'earlier'
 
 export interface MapSummary {
   name: string
@@ -15,7 +15,39 @@ export interface MapSummary {
   cells: { occupied: number; free: number; unknown: number }
 }
 
+export type GraphSlot = 'live' | 'document'
+
+/** The answer to `map.graph`. Each key is linked to the one before it. */
+export interface GraphView {
+  /** x, y pairs. */
+  keys: Float64Array
+  closures: {
+    id: number
+    /** `seconds` count from the first key. */
+    from: { x: number; y: number; seconds: number }
+    to: { x: number; y: number; seconds: number }
+    /** The user strikes one out; the optimiser rejects one that the others contradict. */
+    state: 'kept' | 'struck' | 'rejected'
+  }[]
+}
+
+/** Of live SLAM. */
+export interface SlamStatus {
+  scans: number
+  /** Left out because SLAM could not keep up. */
+  shed: number
+  unmatched: number
+  redrawing: boolean
+  /** The source holds the poses of an earlier live run, which is followed. */
+  recorded: boolean
+  /** Why it has stopped, in words. */
+  failure: string | null
+}
+
 export interface MapsState {
+  /** For each map that has a graph, a number that changes when the graph does. */
+  graphs: Partial<Record<GraphSlot, number>>
+  slam: SlamStatus | null
   slots: Partial<Record<MapSlot, MapSummary>>
   /** Of the 'document' slot. */
   path: string | null

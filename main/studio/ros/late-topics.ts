@@ -130,6 +130,7 @@ export function lateTopics(): Wiring {
     return pipelineSettingsOf(
       { ...profile, topics: roles, filter: { ...filter, broadcaster, utm_topic } },
       topics,
+      true,
     )
   }
 

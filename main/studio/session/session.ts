@@ -15,11 +15,13 @@ import { type Aliases, FIXED_TOPICS, lateTopics } from '../ros/late-topics'
 import { createRosNodes, type RosNodes, type RosView } from '../ros/nodes'
 import type { Jobs } from '../jobs/runner'
 import type { TagsOutput } from '../../estimation/tags/window'
+import type { LiveSlam } from '../map/slam/live'
 import { createSolvers } from './solvers'
 import { createRateMeter } from './rates'
 import { isGraph, openSource, type OpenSource, type SourceRequest } from './sources'
 
-export type SessionEvent = SourceEvent | PipelineOutput | TagsOutput
+/** 'reconfiguring' comes just before a restart that the settings have caused, while the old pipeline is still there. */
+export type SessionEvent = SourceEvent | PipelineOutput | TagsOutput | { type: 'reconfiguring' }
 
 export interface RecordingState {
   path: string
@@ -44,6 +46,10 @@ export interface Session {
   topics(): (Topic & { count: number; rate: number })[]
   settings(): PipelineSettings
   pipeline(): Pipeline
+  /** Null while it is switched off. */
+  slam(): LiveSlam | null
+  /** Gives up SLAM's graph, and leaves the filters running. */
+  restartSlam(): void
   recording(): RecordingState | null
   /** Null unless the session is on a ROS 2 graph. */
   ros(): RosView | null
@@ -53,7 +59,8 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
   const listeners = new Set<(event: SessionEvent) => void>()
   let nodes: RosNodes | null = null
   function tell(event: SessionEvent): void {
-    nodes?.hear(event)
+    if (event.type === 'sighted') solvers.slam()?.add(event.scan)
+    if (event.type !== 'reconfiguring') nodes?.hear(event)
     listeners.forEach((listener) => listener(event))
   }
   /** By child frame. Sent once by the source, but needed by each new pipeline and each recording. */
@@ -77,6 +84,9 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     tell,
     // A recording that has the poses already is replayed as it was.
     feed: (message) => findTopic(message.topic, topics) ?? take(message),
+    isRecorded: ({ name }) => findTopic(name, topics) !== undefined,
+    adopt: (update) => pipeline.adopt(update),
+    waits: () => open?.kind === 'simulator' || open?.kind === 'replay',
   })
   let queue: Promise<unknown> = Promise.resolve()
 
@@ -92,6 +102,7 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     built = wiring.prepare(settings, profile())
     aliases = new Map()
     pipeline = createPipeline(built, tell)
+    solvers.restartSlam(built)
     for (const message of new Set(statics.values())) pipeline.push(message)
     solvers.restart()
     tell({ type: 'restart' })
@@ -103,7 +114,10 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     settings = wiring.settings(profile(), topics)
     const fitted = wiring.aliases(built, wiring.prepare(settings, profile()))
     if (fitted) aliases = fitted
-    else restart()
+    else {
+      tell({ type: 'reconfiguring' })
+      restart()
+    }
   }
 
   function take(message: Message): void {
@@ -135,7 +149,10 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
 
   function receive(event: SourceEvent): void {
     if (event.type === 'restart') return restart()
-    if (event.type === 'link' && event.state === 'ended') pipeline.finish()
+    if (event.type === 'link' && event.state === 'ended') {
+      pipeline.finish()
+      solvers.slam()?.finish()
+    }
     if (event.type === 'link') link = { state: event.state, detail: event.detail }
     else if (event.type === 'topics') {
       topics = event.topics
@@ -166,6 +183,9 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     nodes?.close()
     nodes = null
     await open.source.close()
+    // Its last poses belong in the recording.
+    solvers.slam()?.finish()
+    await solvers.slam()?.solved()
     solvers.restart()
     open = null
     link = { state: 'ended' }
@@ -181,7 +201,12 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     link = { state: 'connecting' }
     restart()
     let early: SourceEvent[] | null = []
-    open = await openSource(request, profile, (event) => (early ? early.push(event) : receive(event)))
+    open = await openSource(
+      request,
+      profile,
+      (event) => (early ? early.push(event) : receive(event)),
+      () => solvers.slam()?.isBehind() ?? false,
+    )
     try {
       if (recordTo) await record(recordTo)
     } catch (error) {
@@ -228,6 +253,8 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
     },
     settings: () => settings,
     pipeline: () => pipeline,
+    slam: solvers.slam,
+    restartSlam: () => solvers.restartSlam(built),
     recording: recordingState,
     ros: () => nodes?.view() ?? null,
   }

@@ -50,17 +50,19 @@ export type OpenSource = { label: string; ros?: RosSource } & (
   | { kind: 'replay'; source: Awaited<ReturnType<typeof openReplay>>; path: string }
 )
 
+/** A simulator or a replay waits while `isHeld`; a real robot cannot. */
 export async function openSource(
   request: SourceRequest,
   profile: () => Profile,
   sink: Sink,
+  isHeld?: () => boolean,
 ): Promise<OpenSource> {
   switch (request.kind) {
     case 'simulator':
       return {
         kind: 'simulator',
         label: 'Simulator',
-        source: openSimulator(request, endingAfter(request.until, sink)),
+        source: openSimulator({ ...request, isHeld }, endingAfter(request.until, sink)),
       }
     case 'serial':
       return request.ros ? openEncodersOnRos(profile, sink) : openEncoders(profile, sink)
@@ -80,7 +82,7 @@ export async function openSource(
         kind: 'replay',
         label: basename(path),
         path,
-        source: await openReplay(path, endingAfter(request.until, sink), { speed, playing: true }),
+        source: await openReplay(path, endingAfter(request.until, sink), { speed, playing: true, isHeld }),
       }
     }
   }

@@ -1,5 +1,5 @@
 import { messageOf } from '../../errors'
-import { TAG_POSE_TOPIC } from '../../estimation/derived-topics'
+import { derivedPose, TAG_POSE_TOPIC } from '../../estimation/derived-topics'
 import type { TagsConfig } from '../../estimation/tags/config'
 import { createTagListener } from '../../estimation/tags/listener'
 import type { Observation, TagSolution } from '../../estimation/tags/types'
@@ -18,7 +18,6 @@ export interface LiveTagsHost {
 const PERIOD = 1
 /** A solution's last pose has sightings on one side only; these are about its errors in a real lab. */
 const SIGMAS = [0.02, 0.02, 0.02, 0.03, 0.03, 0.03]
-const COVARIANCE = Float64Array.from({ length: 36 }, (_, i) => (i % 7 ? 0 : SIGMAS[i / 7] ** 2))
 
 /** Solves the last seconds of sightings again and again. A solve that is still running is never queued behind. */
 export function followTags(
@@ -39,15 +38,7 @@ export function followTags(
     const [stamp, pose] = [robot?.stamps.at(-1), robot?.poses.at(-1)]
     if (stamp === undefined || !pose || stamp <= fedAt) return
     fedAt = stamp
-    host.feed({
-      type: 'pose',
-      topic: TAG_POSE_TOPIC.name,
-      frame: mapFrame,
-      stamp,
-      received,
-      pose,
-      covariance: COVARIANCE,
-    })
+    host.feed(derivedPose(TAG_POSE_TOPIC, SIGMAS, { frame: mapFrame, stamp, received, pose }))
   }
 
   async function solve({ stamp }: Observation): Promise<void> {

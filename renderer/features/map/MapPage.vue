@@ -2,14 +2,17 @@
 import { Brush, FolderOpen, Map as MapIcon, Play, Radar, RotateCcw, Save, Settings2, X } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import AppButton from '../../components/AppButton.vue'
+import CheckField from '../../components/CheckField.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import JobProgress from '../../components/JobProgress.vue'
 import PageFrame from '../../components/PageFrame.vue'
 import RecordingChooser from '../../components/RecordingChooser.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
 import { openAnyFile } from '../../shell/open-files'
+import { useSetting } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
 import { useShell } from '../../shell/store'
+import LiveNotices from './LiveNotices.vue'
 import MapSettings from './MapSettings.vue'
 import MapView from './MapView.vue'
 import RebuildView from './RebuildView.vue'
@@ -24,6 +27,7 @@ const TABS: { value: MapTab; label: string }[] = [
 const shell = useShell()
 const session = useSession()
 const store = useMaps()
+const slam = useSetting('map', 'slam', 'the SLAM switch')
 const settingsOpen = ref(false)
 const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.tab] ? store.tab : null))
 </script>
@@ -32,6 +36,11 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
   <PageFrame title="Map">
     <template #head>
       <SegmentedControl v-model="store.tab" label="View" :options="TABS" />
+      <CheckField
+        v-model="slam"
+        label="SLAM"
+        title="Correct the poses by matching the scans and closing loops"
+      />
       <span class="grow" />
       <template v-if="slot === 'live'">
         <AppButton :icon="RotateCcw" @click="store.clear">Start again</AppButton>
@@ -45,8 +54,9 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
       <AppButton :icon="Settings2" label="Map settings" @click="settingsOpen = true" />
     </template>
     <div class="content stack">
+      <LiveNotices v-if="store.tab === 'live'" />
       <JobProgress
-        v-if="store.tab !== 'live' && typeof shell.jobs.map === 'number'"
+        v-if="store.tab !== 'live' && !slot && typeof shell.jobs.map === 'number'"
         name="map"
         title="Mapping the recording"
       />
@@ -54,6 +64,7 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
       <MapView
         v-else-if="slot || (store.tab === 'live' && session.kind)"
         :key="store.tab"
+        class="view grow"
         :which="store.tab"
       />
       <EmptyState
@@ -83,5 +94,9 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
 <style scoped>
 .content {
   height: 100%;
+}
+.content > .view {
+  height: auto;
+  min-height: 0;
 }
 </style>

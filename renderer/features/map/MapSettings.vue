@@ -28,7 +28,7 @@ const everyScan = computed(() => mode.value === 'log-odds' && !topic.value)
 
 <template>
   <AppDialog title="Map settings" :width="560" @close="emit('close')" @submit="emit('close')">
-    <p class="muted">Kept in the profile. A change can start the live map again, so save it first.</p>
+    <p class="muted">Kept in the profile. A change starts the live map again; the earlier one is kept.</p>
     <SelectField v-model="mode" label="Mode" :options="[...MODES]" />
     <div class="fields">
       <NumberField v-model="resolution" label="Cell size" unit="cm" :units="LENGTH_UNITS" positive />

@@ -1,17 +1,13 @@
 <script setup lang="ts">
-import { Redo2, Undo2 } from '@lucide/vue'
 import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
-import { call } from '../../lib/api'
-import { useMaps } from './store'
 import { TOOLS, type Tools } from './use-tools'
 
 const props = defineProps<{ repairable: boolean; reading: string }>()
 const active = defineModel<Tools['active']>('active', { required: true })
 const value = defineModel<Tools['value']>('value', { required: true })
 const diameter = defineModel<number>('diameter', { required: true })
-const store = useMaps()
 
 const offered = computed(() =>
   (Object.keys(TOOLS) as Tools['active'][]).filter((id) => props.repairable || !TOOLS[id].repairs),
@@ -34,18 +30,6 @@ const PAINTS: { value: Tools['value']; label: string }[] = [
       :aria-pressed="active === id"
       @click="active = id"
     />
-    <template v-if="repairable">
-      <span class="divider" />
-      <AppButton
-        v-for="(icon, way) in { undo: Undo2, redo: Redo2 }"
-        :key="way"
-        kind="quiet"
-        :icon
-        :label="`${way === 'undo' ? 'Undo' : 'Redo'} ${store.state[way] ?? 'a repair'}`"
-        :disabled="!store.state[way]"
-        @click="call(`map.${way}`)"
-      />
-    </template>
     <span v-if="active !== 'pan'" class="divider" />
     <template v-if="active === 'paint'">
       <SegmentedControl v-model="value" label="Paint cells as" :options="PAINTS" />

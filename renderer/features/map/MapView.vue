@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { Diff, ImageDown, X } from '@lucide/vue'
-import { computed, useTemplateRef, watch } from 'vue'
+import { computed, ref, useTemplateRef, watch } from 'vue'
 import AppButton from '../../components/AppButton.vue'
-import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
 import { fixed, grouped } from '../../lib/format'
 import { createCamera } from '../../scene/camera'
@@ -10,6 +9,7 @@ import { cornersOf } from '../../scene/outlines'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
 import { useSession } from '../../shell/session-store'
 import TransportBar from '../robot/TransportBar.vue'
+import { chosenLayers, graphGroups, middleOf } from './graph-layers'
 import {
   describeCell,
   differenceGroups,
@@ -23,7 +23,9 @@ import type { LayerId } from './legend'
 import MapFacts from './MapFacts.vue'
 import MapLegend from './MapLegend.vue'
 import MapTools from './MapTools.vue'
+import SlamCard from './SlamCard.vue'
 import { useMaps } from './store'
+import { useGraph } from './use-graph'
 import { useTools } from './use-tools'
 
 const { which } = defineProps<{ which: 'live' | 'document' }>()
@@ -38,15 +40,34 @@ const tools = useTools(
   () => camera.scale,
 )
 
+const graph = useGraph(which)
+const chosen = ref<number | null>(null)
+const graphed = computed(() => graph.value && graphGroups(graph.value))
+const highlight = computed(() => {
+  const closures = graph.value?.closures ?? []
+  const index = closures.findIndex(({ id }) => id === chosen.value)
+  return index < 0 ? [] : chosenLayers(closures[index], index + 1)
+})
+watch(graph, (now) => now ?? (chosen.value = null))
+
+/** One that is chosen from the list may lie outside the view. */
+function reveal(id: number | null): void {
+  chosen.value = id
+  const closure = graph.value?.closures.find((each) => each.id === id)
+  if (closure && camera.tracking !== 'fit') Object.assign(camera, middleOf(closure), { tracking: null })
+}
+
 const moving = computed(() => (scene.value ? sceneGroups(scene.value) : { frames: frameLayers('map') }))
 const groups = computed((): LayerGroups => ({
   ...(map.value && { map: [occupancyLayer(map.value), ...(which === 'live' ? [] : [edgeLayer(map.value)])] }),
+  ...graphed.value,
   ...moving.value,
   ...(map.value && other.value && differenceGroups(map.value, other.value)),
   grid: [],
 }))
 const layers = computed(() => [
   ...Object.entries(groups.value).flatMap(([id, group]) => (store.hidden.has(id as LayerId) ? [] : group)),
+  ...highlight.value,
   ...tools.layers,
 ])
 const extent = computed(() => [
@@ -56,7 +77,7 @@ const extent = computed(() => [
 // Another map, a crop or a new origin would otherwise leave the view looking at nothing.
 watch(
   () => map.value?.epoch,
-  () => (camera.tracking ??= 'fit'),
+  () => highlight.value.length > 0 || (camera.tracking ??= 'fit'),
 )
 
 /** A view with the focus takes the arrow keys, and panning by pointer must not stop them driving. */
@@ -69,7 +90,6 @@ function keepDriving(event: MouseEvent): void {
 
 <template>
   <SplitPane :side="264">
-    <NoticeBox v-if="scene?.waiting" level="info">{{ scene.waiting }}</NoticeBox>
     <SceneCanvas
       ref="canvas"
       class="grow"
@@ -82,6 +102,7 @@ function keepDriving(event: MouseEvent): void {
       :tool="tools.active !== 'pan'"
       @mousedown="keepDriving"
       @drag="tools.onDrag"
+      @pick="chosen = $event === null ? null : Number($event)"
       @hover="tools.cursor = $event"
     >
       <MapTools
@@ -98,6 +119,7 @@ function keepDriving(event: MouseEvent): void {
     </SceneCanvas>
     <TransportBar v-if="which === 'live'" />
     <template #side>
+      <SlamCard v-if="graph" :model-value="chosen" :which :graph @update:model-value="reveal" />
       <section v-if="map" class="card stack">
         <h3 class="clip" :title="map.name">
           {{ map.name

@@ -14,14 +14,14 @@ import { area } from './area'
 import { occupancyLayer } from './layers'
 import { useMaps } from './store'
 
-const TITLES = { before: 'Old calibration', after: 'New calibration' }
+const TITLES = { before: 'Old calibration', after: 'New calibration', reference: 'SLAM reference' }
 
 const store = useMaps()
 const shell = useShell()
 const calibrated = computed(() => useProfile().profile.calibrations.some(({ kind }) => kind === 'wheels'))
 const camera = createCamera()
 const sides = computed(() =>
-  (['before', 'after'] as const).flatMap((slot) => {
+  (['before', 'after', 'reference'] as const).flatMap((slot) => {
     const map = store.maps[slot]
     return map ? [{ slot, map, layers: [occupancyLayer(map)] }] : []
   }),
@@ -39,7 +39,7 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
           <span class="muted grow clip">{{ area(map.cells.occupied, map.resolution) }} occupied</span>
           <AppButton
             :icon="Save"
-            :label="`Save the map of the ${TITLES[slot].toLowerCase()}…`"
+            :label="`Save the map of the ${TITLES[slot].replace(/^[ON]/, (first) => first.toLowerCase())}…`"
             @click="store.save(slot)"
           />
         </div>
@@ -55,7 +55,7 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
     v-else
     :icon="Columns2"
     title="See what the calibration does to the walls"
-    text="One recording with wheel counts and a laser is mapped twice: with the wheels as they were before the last calibration, and as they are now."
+    text="One recording with wheel counts and a laser is mapped twice: with the wheels as they were before the last calibration, and as they are now. With SLAM on, a third map shows where the walls are."
   >
     <RecordingChooser v-if="calibrated" @chosen="rebuild" />
     <AppButton v-else kind="primary" :icon="LifeBuoy" @click="shell.page = 'wheels'"
@@ -67,7 +67,8 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
 <style scoped>
 .sides {
   display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
   gap: var(--s4);
 }
 </style>

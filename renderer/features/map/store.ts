@@ -16,7 +16,15 @@ export type MapTab = 'live' | 'document' | 'rebuild'
 export const useMaps = defineStore('maps', () => {
   const shell = useShell()
   const tab = ref<MapTab>('live')
-  const state = shallowRef<MapsState>({ slots: {}, path: null, dirty: false, undo: null, redo: null })
+  const state = shallowRef<MapsState>({
+    slots: {},
+    graphs: {},
+    slam: null,
+    path: null,
+    dirty: false,
+    undo: null,
+    redo: null,
+  })
   const scene = shallowRef<SceneView | null>(null)
   const hidden = reactive(new Set<LayerId>())
   const comparison = shallowRef<{ against: MapSlot; counts: MapDifferences } | null>(null)
@@ -125,6 +133,7 @@ export const useMaps = defineStore('maps', () => {
     clear,
     exportPicture,
     keep: () => replaceDocument(() => call('map.keep')),
+    keepEarlier: () => replaceDocument(() => call('map.keepEarlier')),
     build: (path: string) => replaceDocument(() => call('map.build', { path })),
     close: () => replaceDocument(() => call('map.close', { slot: 'document' })),
   }

@@ -15,13 +15,14 @@ import { filePath, method, noInput } from '../../method'
 import { type MapDocument, mapName } from '../document'
 import { differences, resample } from '../overlay'
 import { crop, paint, setOrigin } from '../repair'
-import type { Slots } from '../slots'
+import type { NamedMap, Slots } from '../slots'
+import type { MapSlot } from '../types'
 
 const RAW_NOTE =
   'The map has costs between free and occupied, so it was saved in raw mode. Nav2 reads it, but its image looks dark.'
 const PAINTS = { free: FREE, occupied: OCCUPIED, unknown: UNKNOWN }
 
-export const slot = z.enum(['live', 'document', 'overlay', 'before', 'after'])
+export const slot = z.enum(['live', 'document', 'overlay', 'before', 'after', 'reference', 'earlier'])
 const metres = z.number().min(-1e8).max(1e8)
 const point = z.tuple([metres, metres])
 const brush = z.object({
@@ -56,12 +57,26 @@ export function slotMethods({ document, session, emit }: StudioContext, slots: S
     return { name: mapName(path), path, map: file.map }
   }
 
+  /** After a closure the live map is out of date until it has been redrawn. */
+  async function corrected(which: MapSlot): Promise<NamedMap> {
+    const named = slots.need(which)
+    if (which === 'live') await session.slam()?.drawn()
+    return named
+  }
+
+  async function keep(which: MapSlot): Promise<void> {
+    const { name, map } = await corrected(which)
+    repaired.replace('keep the live map', { name, path: null, map: fromDense(toDense(map)) })
+  }
+
   function clear(): void {
     const { map, costmap } = session.pipeline().state
     takeOut(map, IDENTITY)
     map.tiles.clear()
     // Map memory would otherwise stay blank until the robot has moved on.
-    if (costmap && session.settings().map.mode === 'memory') mergeCostmap(map, costmap)
+    const { mode, slam } = session.settings().map
+    if (slam) session.restartSlam()
+    else if (costmap && mode === 'memory') mergeCostmap(map, costmap)
     slots.set('live', null)
   }
 
@@ -70,10 +85,8 @@ export function slotMethods({ document, session, emit }: StudioContext, slots: S
       const file = await read(path)
       repaired.replace('open a map', { ...file, map: fromDense(file.map) }, true)
     }),
-    'map.keep': method(noInput, () => {
-      const { name, map } = slots.need('live')
-      repaired.replace('keep the live map', { name, path: null, map: fromDense(toDense(map)) })
-    }),
+    'map.keep': method(noInput, () => keep('live')),
+    'map.keepEarlier': method(noInput, () => keep('earlier')),
     'map.clear': method(noInput, clear),
     'map.close': method(z.object({ slot }), (input) => {
       if (input.slot === 'live') clear()
@@ -83,7 +96,7 @@ export function slotMethods({ document, session, emit }: StudioContext, slots: S
     'map.save': method(z.object({ slot, path: filePath }), async ({ slot, path }) => {
       const written = await (slot === 'document'
         ? repaired.save(path)
-        : writeMap(path, toDense(slots.need(slot).map)))
+        : writeMap(path, toDense((await corrected(slot)).map)))
       if (written.mode === 'raw') emit({ type: 'notice', level: 'info', message: RAW_NOTE })
       const profilePath = document.state().path
       const value = profilePath === null ? resolve(path) : storedPath(path, profilePath)

@@ -7,6 +7,7 @@ import { fromStoredGeometry, geometryOf } from '../../../profile/wheels'
 import type { StudioContext } from '../../context'
 import { filePath, method } from '../../method'
 import type { MapRequest } from '../build'
+import type { Graphs } from '../slam/methods'
 import { type MapDocument, mapName } from '../document'
 import type { Slots } from '../slots'
 
@@ -29,21 +30,26 @@ export function recordingMethods(
   { document, jobs, emit }: StudioContext,
   slots: Slots,
   repaired: MapDocument,
+  graphs: Graphs,
 ) {
   async function build(path: string, poses: MapRequest['poses'][]) {
     const profile = document.profile()
-    const built = await jobs.run(
-      'map',
-      poses.map((source) => ({ profile, path, poses: source })),
-    )
+    const requests = poses.map((source) => ({ profile, path, poses: source }))
+    const built = await jobs.run('map', requests)
     for (const message of built?.warnings ?? []) emit({ type: 'notice', level: 'warning', message })
-    return built && built.maps.map((map) => ({ name: mapName(path), map: fromDense(map) }))
+    return (
+      built &&
+      built.maps.map((map, i) => ({
+        name: mapName(path),
+        map: graphs.remember(fromDense(map), requests[i], built.graphs[i]),
+      }))
+    )
   }
 
   return {
     'map.build': method(
       z.object({ path: filePath, slam: z.boolean().optional() }),
-      async ({ path, slam }) => {
+      async ({ path, slam = document.profile().map.slam }) => {
         const built = await build(path, [slam ? 'slam' : 'filter'])
         if (built) repaired.replace('build the map', { ...built[0], path: null })
         return built && { name: built[0].name }
@@ -52,13 +58,13 @@ export function recordingMethods(
     'map.rebuild': method(z.object({ path: filePath }), async ({ path }) => {
       const { before, after } = geometriesOf(document.profile())
       // Where only an odometry topic was recorded, the robot is taken to have run with its old geometry.
-      const built = await build(
-        path,
-        [before, after].map((geometry) => ({ geometry, recordedWith: before })),
-      )
+      const wheels = [before, after].map((geometry) => ({ geometry, recordedWith: before }))
+      // SLAM would hide what the calibration does, so it gives a third map to judge the two by.
+      const built = await build(path, document.profile().map.slam ? [...wheels, 'slam'] : wheels)
       if (!built) return null
       slots.set('before', built[0])
       slots.set('after', built[1])
+      slots.set('reference', built[2] ?? null)
       return { before, after }
     }),
   }

@@ -1,16 +1,11 @@
-import { isJump } from '../../../estimation/laser/track'
 import { createPlacer, type Placed, type Sighting } from '../../../estimation/mapping/placer'
-import { sweepSeconds } from '../../../estimation/mapping/rays'
+import { motionDuring, type Sighted } from '../../../estimation/mapping/sighted'
 import { createPipeline, type PipelineSettings } from '../../../estimation/pipeline'
-import { IDENTITY, type Pose2 } from '../../../math/se2'
+import { IDENTITY } from '../../../math/se2'
 import { IDENTITY as IDENTITY_3D, toPose2 } from '../../../math/se3'
 import type { Message, ScanMessage } from '../../../messages'
 
-/** A scan with what the odometry says of it. */
-export interface Sighted extends Pick<Placed, 'stamp' | 'baseFromSensor' | 'motion'> {
-  message: ScanMessage
-  odomFromBase: Pose2 | null
-}
+export type { Sighted }
 
 /** Keeps every scan of a recording in order, also those that the odometry does not cover. */
 export function collectScans(
@@ -70,7 +65,7 @@ export function collectScans(
         message,
         stamp: message.stamp || message.received,
         baseFromSensor,
-        motion: known && !isJump(known.motion, sweepSeconds(message)) ? known.motion : IDENTITY,
+        motion: motionDuring(message, known?.motion ?? IDENTITY),
         odomFromBase: known && !blind ? known.mapFromBase : null,
       }
     })
