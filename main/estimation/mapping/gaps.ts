@@ -8,9 +8,11 @@ const GAP = { seconds: 0.3, periods: 5 }
 const SETTLING = 1
 /** A localiser that says nothing after a gap is not waited for longer. */
 const LONGEST_WAIT = 10
+const COASTING_PERIODS = 2
 const MOST_GAPS = 20
 
 export interface GapBridge {
+  /** Call it before `reported` gets the pose, which after a long gap forgets all earlier ones. */
   hearOdometry(stamp: number, pose: Pose2): void
   /** A localiser has placed the robot. */
   hearFix(stamp: number): void
@@ -31,6 +33,8 @@ export function createGapBridge(
   let gaps: { from: number; to: number; until: number }[] = []
   let last: { stamp: number; pose: Pose2 } | null = null
   let period = Infinity
+  /** A gap has begun, and not yet ended. */
+  let silent = false
   let localFromReported: Pose2 | null = null
   let mendedFromOdom: Pose2 | null = null
   const longest = (): number => Math.max(GAP.seconds, GAP.periods * period)
@@ -40,6 +44,7 @@ export function createGapBridge(
     if (!Number.isFinite(stamp + pose.x + pose.y + pose.yaw)) return
     const before = last
     last = { stamp, pose }
+    silent = false
     if (!before || stamp === before.stamp) return
     const silence = stamp - before.stamp
     if (silence < 0) {
@@ -54,12 +59,16 @@ export function createGapBridge(
     gaps = [...gaps.slice(-MOST_GAPS), { from: before.stamp, to: stamp, until }]
     const moved = between(before.pose, pose)
     const wasReset = isAtOrigin(pose) || isJump({ ...moved, yaw: wrapAngle(moved.yaw) }, silence)
-    const start = local.at(before.stamp)
-    localFromReported = start && compose(start, inverse(wasReset ? pose : before.pose))
+    // The filter runs a little behind its input.
+    const known = Math.min(before.stamp, local.end())
+    const [start, own] = [local.at(known), wasReset ? pose : reported.at(known)]
+    localFromReported = start && own && compose(start, inverse(own))
   }
 
   function mend(stamp: number, odomFromBase: Pose2): Pose2 | null {
-    if (last && stamp > last.stamp + longest()) return null
+    const ahead = stamp - (last?.stamp ?? stamp)
+    silent = ahead > longest()
+    if (ahead > COASTING_PERIODS * period) return null
     const gap = gaps.at(-1)
     if (gap && stamp > gap.from && stamp < gap.to) return null
     if (gap && localFromReported && stamp >= gap.to) {
@@ -77,6 +86,8 @@ export function createGapBridge(
     hearFix(stamp) {
       for (const gap of gaps) if (stamp >= gap.to) gap.until = Math.min(gap.until, stamp + SETTLING)
     },
-    covers: (stamp) => gaps.some(({ from, until }) => stamp > from && stamp < until),
+    covers: (stamp) =>
+      (silent && last !== null && stamp > last.stamp) ||
+      gaps.some(({ from, until }) => stamp > from && stamp < until),
   }
 }

@@ -191,8 +191,8 @@ export function createMapping(
         if (message.topic === solvedAgainst) addGlobal(stamp, message.pose)
         if (message.topic === topics.odometry) {
           const pose = toPose2(message.pose)
-          reported.add(stamp, pose)
           gaps?.hearOdometry(stamp, pose)
+          reported.add(stamp, pose)
           addLocal('odometry', stamp, pose)
         }
       } else if (message.type === kind && message.topic === topic) {

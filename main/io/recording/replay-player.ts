@@ -163,7 +163,15 @@ export function playRecording(
     setClock(seekTo)
   }
 
-  sink({ type: 'topics', topics: recording.topics.map(({ name, type, kind }) => ({ name, type, kind })) })
+  sink({
+    type: 'topics',
+    topics: recording.topics.map(({ name, type, kind, poseOnly }) => ({
+      name,
+      type,
+      kind,
+      ...(poseOnly && { poseOnly }),
+    })),
+  })
   for (const message of recording.warnings) sink({ type: 'notice', level: 'warning', message })
   sink({ type: 'link', state: 'live' })
   const running = run()
