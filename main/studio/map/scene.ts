@@ -16,7 +16,7 @@ interface SceneMemory {
   referenceFrame: string
   scans: ScanMessage[]
   /** The newest scan whose pose is known. */
-  placed: { scan: ScanMessage; mapFromBase: Pose2 } | null
+  placed: { scan: ScanMessage; mapFromBase: Pose2; motion?: Pose2 } | null
 }
 
 function freshMemory(): SceneMemory {
@@ -68,7 +68,7 @@ export function viewScene(session: Session): () => SceneView | null {
     } else if (event.type === 'matched') {
       const { scan, mapFromBase } = event
       for (const trail of Object.values(trails)) trail.tie(scan.stamp, mapFromBase)
-      memory.placed = { scan: scan.message, mapFromBase }
+      memory.placed = { scan: scan.message, mapFromBase, motion: scan.motion }
     } else if (event.type === 'costmap' && !map.slam) {
       const { stamp, mapFromBase } = event
       for (const trail of Object.values(trails)) trail.tie(stamp, mapFromBase)
@@ -81,10 +81,10 @@ export function viewScene(session: Session): () => SceneView | null {
 
   function scanPoints(): Float32Array {
     if (!memory.placed) return new Float32Array()
-    const { scan, mapFromBase } = memory.placed
+    const { scan, mapFromBase, motion } = memory.placed
     const { filter, frames } = session.settings()
     const baseFromLaser = lookUpFixed(filter, session.pipeline().state.tree, [frames.base, scan.frame], 'all')
-    return movePoints(mapFromBase, raysOf(scan, baseFromLaser ?? IDENTITY_3D, Infinity).ends)
+    return movePoints(mapFromBase, raysOf(scan, baseFromLaser ?? IDENTITY_3D, Infinity, motion).ends)
   }
 
   return () => {

@@ -94,7 +94,7 @@ test('a worker that dies is reported, and the recording has every scan', SLOWLY,
   )
   const { session, notices, map } = await play(onWheels(true), simulator(8), { recordTo, worker })
   expect(notices.filter(({ level }) => level === 'error')).toMatchObject([
-    { message: expect.stringMatching(/^SLAM has stopped \(exit code 7\)/) },
+    { message: expect.stringMatching(/^SLAM has failed.*exit code 7/) },
   ])
   expect(strayWalls(map)).toBeLessThan(0.01)
   const recording = await openRecording(recordTo)

@@ -95,8 +95,9 @@ export function followSlam({ map: config, frames }: MappingSettings, host: LiveS
   }
 
   function fail(error: unknown): void {
-    const cause = /\((.*)\)/.exec(messageOf(error))?.[1] ?? messageOf(error)
-    status.failure = `SLAM has stopped (${cause}). The map so far is kept, and a recording goes on. Save the map, then start it again.`
+    // The rest of a job's message is advice that does not hold here.
+    const [cause] = messageOf(error).split(/\.( |$)/)
+    status.failure = `SLAM has failed. ${cause}. The map so far is kept, and a recording goes on. Save the map, then start it again.`
     stop()
     host.tell({ type: 'notice', level: 'error', message: status.failure })
   }

@@ -38,7 +38,7 @@ let run: { slam: SlamMap; sent: TiledMap | null; version: number } | null = null
 /** One turn of live SLAM, in its worker. */
 export function takeSlamTurn({ start, scans, strikes, finish }: SlamTurn): SlamAnswer {
   if (start) run = { slam: createSlamMap(start.config, start.baseFrame), sent: null, version: 0 }
-  if (!run) throw new Error('its thread ended')
+  if (!run) throw new Error('Its thread ended.')
   const { slam } = run
   const poses = scans.map(slam.add)
   for (const { id, struck } of strikes) slam.strike(id, struck)
