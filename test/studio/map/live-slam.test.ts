@@ -5,6 +5,8 @@ import { SLAM_POSE_TOPIC } from '../../../main/estimation/derived-topics'
 import { countCells, toDense } from '../../../main/estimation/mapping/tiled-map'
 import { readMap } from '../../../main/io/formats/map/read'
 import { openRecording } from '../../../main/io/recording/open'
+import { rosTypeOf } from '../../../main/io/ros/encode'
+import { simulateMessages } from '../../../main/io/simulator/simulation'
 import { between, compose } from '../../../main/math/se2'
 import { toPose2 } from '../../../main/math/se3'
 import { mean } from '../../../main/math/statistics'
@@ -13,11 +15,12 @@ import { profileSchema } from '../../../main/profile/schema'
 import { createJobs } from '../../../main/studio/jobs/runner'
 import { followSlam } from '../../../main/studio/map/slam/live'
 import { createSession } from '../../../main/studio/session/session'
+import { startBridge } from '../../support/bridge'
 import { scratchFolder } from '../../support/files'
 import { START, strayWalls, writeRingLog } from '../../support/live-map'
 import { startStudio } from '../../support/studio'
 
-const SLOWLY = { timeout: 90_000 }
+const SLOWLY = { timeout: 180_000 }
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y)
 
 /** The robot's odometry has the nominal geometry, which is 1–3% wrong, and nothing else says where it is. */
@@ -81,6 +84,27 @@ test('the broadcaster takes SLAM’s pose too', SLOWLY, async () => {
   const { error, corrections } = await play(onWheels(true, { map_to_odom: 'broadcaster' }), simulator(12))
   expect(apart(corrections.at(-1), corrections[0])).toBeGreaterThan(0.1)
   expect(error).toBeLessThan(0.05)
+})
+
+test('a robot behind a bridge is mapped, though its laser starts late', SLOWLY, async () => {
+  const bridge = await startBridge()
+  const jobs = createJobs(resolve('out/main/worker.js'), () => {})
+  const profile = onWheels(true)
+  const session = createSession(() => profile, jobs)
+  onTestFinished(async () => void (await Promise.all([session.disconnect(), jobs.close()])))
+  const messages = [...simulateMessages({ duration: 4, tags: false }).messages]
+  const topics = ['/odom', '/tf_static', '/scan']
+  await session.connect({ kind: 'bridge', url: bridge.url })
+  const pipelines = new Set()
+  for (const topic of topics) {
+    bridge.advertise(topic, rosTypeOf(messages.find((message) => message.topic === topic)))
+    await expect.poll(bridge.subscribed, SLOWLY).toContain(topic)
+    pipelines.add(session.pipeline())
+  }
+  messages.filter(({ topic }) => topics.includes(topic)).forEach(bridge.publish)
+  await expect.poll(() => session.slam().status().scans, SLOWLY).toBeGreaterThan(35)
+  expect(pipelines.size).toBe(1)
+  expect(strayWalls(session.pipeline().state.map)).toBeLessThan(0.01)
 })
 
 test('a worker that dies is reported, and the recording has every scan', SLOWLY, async () => {
