@@ -13,7 +13,7 @@ const OUTLINES: Record<Marker['shape'], Path2D> = {
   axes: new Path2D('M0 -22V0H30M24 -4L30 0L24 4'),
   dot: new Path2D('M4 0A4 4 0 1 0 -4 0A4 4 0 1 0 4 0'),
   square: new Path2D('M-6 -6H6V6H-6Z'),
-  diamond: new Path2D('M0 -5L5 0L0 5L-5 0Z'),
+  diamond: new Path2D('M0 -4L4 0L0 4L-4 0Z'),
   cross: new Path2D('M-5 -5L5 5M5 -5L-5 5'),
   ring: new Path2D('M4 0A4 4 0 1 0 -4 0A4 4 0 1 0 4 0'),
   halo: new Path2D('M11 0A11 11 0 1 0 -11 0A11 11 0 1 0 11 0'),

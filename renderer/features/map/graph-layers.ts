@@ -19,7 +19,7 @@ export function graphGroups({ keys, closures }: GraphView): LayerGroups {
   const groups: LayerGroups = {
     keys: [
       { kind: 'line', points: keys, colour, width: 1 },
-      { kind: 'points', points: keys, colour, size: 4 },
+      { kind: 'points', points: keys, colour, size: 3 },
     ],
   }
   for (const state of Object.keys(LOOKS) as Closure['state'][]) {
@@ -28,7 +28,7 @@ export function graphGroups({ keys, closures }: GraphView): LayerGroups {
     if (some.length === 0) continue
     const points = flatten(some.flatMap(({ from, to }) => [from, to]))
     groups[state] = [
-      { kind: 'line', segments: true, points, colour, dash },
+      { kind: 'line', segments: true, points, colour, dash, width: 1 },
       ...some.map((one): Marker => ({ kind: 'marker', shape, colour, id: String(one.id), ...middleOf(one) })),
     ]
   }
