@@ -1,14 +1,15 @@
 import { decode, encode } from 'cbor-x/index-no-eval'
 import type { RawData, WebSocket } from 'ws'
 import { z } from 'zod'
+import { LIMITS } from '../../limits'
 import type { Reply } from '../../studio/bridge'
 import type { StudioEvent } from '../../studio/events'
 import type { Studio } from '../../studio/studio'
 
 /** Files travel as uploads, so calls are small. */
-export const MAX_CALL_BYTES = 16 * 2 ** 20
+export const MAX_CALL_BYTES = LIMITS.callBytes
 /** A page that falls this far behind is dropped. It reconnects by itself. */
-const MAX_BACKLOG_BYTES = 32 * 2 ** 20
+const MAX_BACKLOG_BYTES = LIMITS.pageBacklogBytes
 const CLOSE_INVALID_DATA = 1007
 
 const callMessage = z.object({ id: z.int(), method: z.string(), input: z.unknown().optional() })

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../limits'
 import { inverse } from '../../math/se2'
 import type { MapConfig } from './config'
 import { type Rays, raysOnGrid, walkOf } from './rays'
@@ -6,12 +7,10 @@ import type { DenseMap } from './types'
 
 type CostmapConfig = Pick<MapConfig, 'resolution' | 'costmap_size' | 'inflation_radius' | 'inflation_max'>
 
-const LONGEST_SIDE = 4000
-
 /** A square around the robot, in the robot's frame. */
 export function costmapOf(rays: Rays, config: CostmapConfig): DenseMap {
   const { resolution } = config
-  const side = Math.min(LONGEST_SIDE, Math.max(1, Math.round(config.costmap_size / resolution)))
+  const side = Math.min(LIMITS.costmapSide, Math.max(1, Math.round(config.costmap_size / resolution)))
   const origin = { x: (-side * resolution) / 2, y: (-side * resolution) / 2, yaw: 0 }
   const cells = new Int8Array(side * side).fill(UNKNOWN)
   const onGrid = raysOnGrid(rays, inverse(origin), resolution)
@@ -22,6 +21,8 @@ export function costmapOf(rays: Rays, config: CostmapConfig): DenseMap {
   const obstacles = new Set<number>()
   for (let ray = 0; ray < hits.length; ray++) {
     const { steps, dx, dy } = walkOf(onGrid, ray)
+    // Only a wild transform or motion makes a ray so long.
+    if (steps > 2 * LIMITS.mapSide) continue
     for (let step = 0; step < steps; step++) {
       const index = indexAt(from.x + step * dx, from.y + step * dy)
       if (index >= 0) cells[index] = FREE

@@ -1,9 +1,7 @@
+import { LIMITS } from '../../limits'
 import { growBounds, isEmpty } from './tiled-map'
 import type { CellBounds, TiledMap } from './types'
 
-/** 400 m by 400 m at 5 cm. */
-const MOST_CELLS = 64_000_000
-const LONGEST_SIDE = 32_000
 /** Cells this far from the origin still have tile keys of their own. */
 export const FARTHEST_CELL = 4_000_000
 
@@ -26,7 +24,7 @@ export function makeRoom(map: TiledMap, added: CellBounds): boolean {
   const before = map.bounds
   growBounds(map, added)
   const [width, height] = [map.bounds.right - map.bounds.left, map.bounds.top - map.bounds.bottom]
-  if (width * height <= MOST_CELLS && Math.max(width, height) <= LONGEST_SIDE) return true
+  if (width * height <= LIMITS.mapCells && Math.max(width, height) <= LIMITS.mapSide) return true
   map.bounds = before
   return false
 }

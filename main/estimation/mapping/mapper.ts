@@ -1,3 +1,4 @@
+import { LIMITS, pastLimit } from '../../limits'
 import { compose, type Pose2 } from '../../math/se2'
 import { compose as compose3, toPose2 } from '../../math/se3'
 import type { GridMessage, Notice } from '../../messages'
@@ -99,7 +100,7 @@ export function createMapper(
     })
     return fits
       ? null
-      : `Some of ${message.topic} lies too far from the rest of the map, and is left out. Check the robot's pose for jumps, or choose a coarser resolution.`
+      : `Some of ${message.topic} lies too far from the rest of the map, and is left out: the map would have ${pastLimit(LIMITS.mapCells, 'cells')}, or ${LIMITS.mapSide.toLocaleString('en')} on a side. Check the robot's pose for jumps, or choose a coarser resolution.`
   }
 
   return { map, costmap: () => newest(), add }

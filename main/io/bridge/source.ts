@@ -1,5 +1,7 @@
 import { messageOf, UserError } from '../../errors'
+import { LIMITS, MEGABYTE } from '../../limits'
 import type { Message, Notice } from '../../messages'
+import { createRateLimit } from '../rate-limit'
 import { isLatched } from '../ros/encode'
 import type { LinkState, Sink, Source } from '../source'
 import { completeUrl, connectionProblem } from './address'
@@ -10,7 +12,6 @@ import { createTimeline } from './timeline'
 
 export type BridgeOptions = { url: string } & Partial<LinkLimits>
 
-const MEBIBYTE = 2 ** 20
 const SILENT_BEATS = 3
 const LEVELS = ['info', 'warning', 'error'] as const
 const LONGEST_STATUS = 500
@@ -19,10 +20,11 @@ const MOST_NOTICES = 50
 
 /** Listens to a robot through its foxglove_bridge, and sends it nothing but subscriptions and pings. */
 export async function openBridge(options: BridgeOptions, sink: Sink): Promise<Source> {
-  const { beat = 1, largestMessage = 128 * MEBIBYTE } = options
+  const { beat = 1, largestMessage = LIMITS.bridgeMessageBytes } = options
   const url = completeUrl(options.url)
   const channels = createChannels()
   const timeline = createTimeline(sink)
+  const admits = createRateLimit(sink)
   const noticed = new Set<string>()
   let send: (text: string) => void
   let state: LinkState | null = null
@@ -52,6 +54,7 @@ export async function openBridge(options: BridgeOptions, sink: Sink): Promise<So
     const subscription = channels.hear(id)
     if (!subscription) return
     const { topic, decode, messages } = subscription
+    if (!admits(topic, time)) return
     let message: Message
     try {
       message = decode(bytes, time || Date.now() / 1000)
@@ -108,7 +111,7 @@ export async function openBridge(options: BridgeOptions, sink: Sink): Promise<So
       if (why === 'oversize') {
         // Nothing else that is decoded grows so large, and a latched map would break every new connection.
         channels.leaveOut('grid')
-        const limit = `${largestMessage / MEBIBYTE} MiB`
+        const limit = `${largestMessage / MEGABYTE} MiB`
         noticeOnce(
           'warning',
           `${url} sent a message of over ${limit}. The robot's own maps are left out now.`,

@@ -5,6 +5,7 @@ import { normalize } from '../../math/quaternion'
 import type { Pose2 } from '../../math/se2'
 import type { Pose3 } from '../../math/se3'
 import { errorAt, quoted } from './text'
+import { checkTextSize } from './text-size'
 
 /** `ids` holds each node's number in the file, ascending. Without it, nodes are numbered from 0. */
 export type G2o = ({ dimension: 2; graph: Graph<Pose2> } | { dimension: 3; graph: Graph<Pose3> }) & {
@@ -139,6 +140,7 @@ function readGraph<Pose>(dialect: Dialect<Pose>, lines: Line[]): { graph: Graph<
 
 /** A vertex that only edges name has a null pose. `fixed` holds what FIX lines name, and may be empty. */
 export function readG2o(text: string, fileName: string): Required<G2o> {
+  checkTextSize(text, fileName)
   const lines = text.split(/\r\n|\r|\n/).flatMap((content, index): Line[] => {
     const [tag, ...cells] = content.split('#', 1)[0].trim().split(/\s+/)
     const fail = (problem: string): UserError => errorAt(fileName, index + 1, problem)

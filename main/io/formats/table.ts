@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { UserError } from '../../errors'
 import { errorAt, quoted } from './text'
+import { checkTextSize } from './text-size'
 
 export interface Row {
   line: number
@@ -14,6 +15,7 @@ const SAMPLE_LINES = 200
 
 /** Splits delimited text into its rows, without the empty ones. */
 export function splitRows(source: string, fileName: string): Row[] {
+  checkTextSize(source, fileName)
   // DOS programs end a file with Ctrl-Z.
   const text = source.replace(/\r\n?/g, '\n').replaceAll('\x1a', '')
   const sample = text.split('\n', SAMPLE_LINES).join('\n')
@@ -56,7 +58,7 @@ export function looksNumeric(cell: string): boolean {
 }
 
 const BLANK = /^(?:|-|–|—|nan|-nan|na|n\/a|#n\/a|null|none)$/i
-const PLAIN = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i
+const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
 /** A number whose mark could as well separate thousands: 1,234 or 1.234. */
 const GROUPED = {
   ',': /^[-+−]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/,

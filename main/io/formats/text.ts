@@ -1,9 +1,11 @@
 import { isUtf8 } from 'node:buffer'
+import { createReadStream } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { UserError } from '../../errors'
+import { inMegabytes, LIMITS } from '../../limits'
 import { fileError } from '../files'
 
-export const MEGABYTE = 2 ** 20
+export { MEGABYTE } from '../../limits'
 
 export interface TextOptions {
   maxBytes?: number
@@ -14,20 +16,27 @@ export interface TextOptions {
 /** Reads a text file however it was saved. Line ends are left as they are. */
 export async function readText(
   path: string,
-  { maxBytes = 256 * MEGABYTE, exact = false }: TextOptions = {},
+  { maxBytes = LIMITS.textBytes, exact = false }: TextOptions = {},
 ): Promise<string> {
   try {
     const info = await stat(path)
     if (info.isCharacterDevice() || info.isBlockDevice()) {
       throw new UserError(`Cannot read ${path}: it is a device. Name a file.`)
     }
-    if (info.size > maxBytes) {
-      const [size, limit] = [info.size, maxBytes].map((bytes) => Math.ceil(bytes / MEGABYTE))
-      throw new UserError(
-        `${path} is ${size} MB, and the limit is ${limit} MB. Check that it is the right file.`,
+    const tooLarge = (size: string): UserError =>
+      new UserError(
+        `${path} is ${size}, and the limit is ${inMegabytes(maxBytes)}. Check that it is the right file.`,
       )
+    if (info.size > maxBytes) throw tooLarge(inMegabytes(info.size))
+    if (info.isFile()) return decodeText(await readFile(path), path, exact)
+    // A pipe tells no size.
+    const pieces: Buffer[] = []
+    let size = 0
+    for await (const piece of createReadStream(path)) {
+      if ((size += piece.length) > maxBytes) throw tooLarge('too long')
+      pieces.push(piece)
     }
-    return decodeText(await readFile(path), path, exact)
+    return decodeText(Buffer.concat(pieces), path, exact)
   } catch (error) {
     throw fileError(error, 'read', path)
   }
@@ -79,7 +88,10 @@ function utf16Encoding(bytes: Uint8Array): string | null {
 
 /** The line, counted from 1, that holds an offset. */
 export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split(/\r\n|\r|\n/).length
+  let line = 1
+  for (let at = 0; at < offset; at++)
+    if (text[at] === '\r' || (text[at] === '\n' && text[at - 1] !== '\r')) line++
+  return line
 }
 
 export function errorAt(fileName: string, line: number, problem: string): UserError {

@@ -1,17 +1,9 @@
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  type Pair,
-  parseDocument,
-  type YAMLMap,
-} from 'yaml'
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Pair, type YAMLMap } from 'yaml'
 import type { z } from 'zod'
 import { messageOf, UserError } from '../../errors'
-import { errorAt, lineAt, MEGABYTE, quoted, readText } from './text'
+import { LIMITS, pastLimit } from '../../limits'
+import { errorAt, lineAt, quoted, readText } from './text'
+import { documentOf } from './yaml-document'
 
 export type YamlPath = (string | number)[]
 
@@ -23,46 +15,38 @@ export interface YamlFile {
   value: unknown
 }
 
-const MAX_DEPTH = 64
-const MAX_ALIASES = 1000
-
-const SYNTAX_ADVICE: Record<string, string> = {
-  DUPLICATE_KEY: 'this key appears twice. Remove one of the two.',
-  TAB_AS_INDENT: 'YAML does not allow tabs as indentation. Use spaces.',
-  MULTIPLE_DOCS: 'a second YAML document starts here. Keep one document in a file.',
-  RESOURCE_EXHAUSTION: 'the values are nested too deeply. Check that it is the right file.',
-}
-
 export function readYamlText(path: string): Promise<string> {
-  return readText(path, { maxBytes: 8 * MEGABYTE, exact: true })
+  return readText(path, { maxBytes: LIMITS.yamlBytes, exact: true })
 }
 
 /** Without `uniqueKeys`, the last of a repeated key counts, as it does for ROS. */
 export function parseYaml(source: string, fileName: string, { uniqueKeys = true } = {}): YamlFile {
   // The parser does not know the lone carriage return of old Mac files.
   const text = source.replace(/\r(?!\n)/g, '\n')
-  const document = parseDocument(text, { merge: true, uniqueKeys, prettyErrors: false, logLevel: 'error' })
-  const [error] = document.errors
-  if (error) {
-    const advice = SYNTAX_ADVICE[error.code] ?? `this is not valid YAML (${error.message}). Correct it.`
-    throw errorAt(fileName, lineAt(text, error.pos[0]), advice)
-  }
+  const document = documentOf(text, fileName)
   try {
-    const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES })
-    checkDepth(value, 0)
+    const value: unknown = document.toJS({ maxAliasCount: LIMITS.yamlCopies })
+    checkExpanded(value)
     return { fileName, text, document, value }
   } catch (cause) {
-    throw new UserError(
-      `${fileName} cannot be read as YAML (${messageOf(cause)}). Write its values out plainly.`,
+    const reason = messageOf(cause).replace(
+      /^Excessive alias count.*/,
+      `its aliases make ${pastLimit(LIMITS.yamlCopies, 'copies of a value')}`,
     )
+    throw new UserError(`${fileName} cannot be read as YAML (${reason}). Write its values out plainly.`)
   }
 }
 
-/** Also ends an alias that contains itself. */
-function checkDepth(value: unknown, depth: number): void {
-  if (depth > MAX_DEPTH) throw new Error(`values are nested more than ${MAX_DEPTH} deep`)
-  if (typeof value === 'object' && value)
-    for (const child of Object.values(value)) checkDepth(child, depth + 1)
+/** Aliases can make a small text deep or vast, and one can contain itself. */
+function checkExpanded(root: unknown): void {
+  let values = 0
+  function visit(value: unknown, depth: number): void {
+    if (depth > LIMITS.yamlDepth) throw new Error(`it has ${pastLimit(LIMITS.yamlDepth, 'nested levels')}`)
+    if (++values > LIMITS.yamlTokens)
+      throw new Error(`its aliases make ${pastLimit(LIMITS.yamlTokens, 'values')}`)
+    if (typeof value === 'object' && value) for (const child of Object.values(value)) visit(child, depth + 1)
+  }
+  visit(root, 0)
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

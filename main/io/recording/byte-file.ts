@@ -1,11 +1,25 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs'
 import { setImmediate } from 'node:timers/promises'
+import { UserError } from '../../errors'
+import { inMegabytes, LIMITS } from '../../limits'
 
 /** No real chunk or message is larger. A size beyond it is damage, and is refused before any memory is taken. */
-export const LARGEST_BLOCK = 512 * 2 ** 20
+export const LARGEST_BLOCK = LIMITS.blockBytes
 
 export function checkSize(size: number): void {
-  if (size > LARGEST_BLOCK) throw new Error(`it declares an absurd size of ${size} bytes`)
+  if (size > LARGEST_BLOCK)
+    throw new Error(
+      `it declares an absurd size of ${size} bytes, and the limit is ${inMegabytes(LARGEST_BLOCK)}`,
+    )
+}
+
+/** Refuses a packed file as soon as it has given far more than any recording would for the bytes read. */
+export function checkUnpacked(kind: 'gzip' | 'zstd', name: string, read: number, unpacked: number): void {
+  const { bytes, ratio } = LIMITS[kind]
+  if (unpacked <= bytes + ratio * read) return
+  throw new UserError(
+    `Cannot read ${name}: by byte ${read} it unpacks to more than the limit of ${inMegabytes(bytes)} plus ${ratio} times its size. If it is sound, unpack it with "${kind} -d" first.`,
+  )
 }
 
 /** Random access to a file, read-only. Reads are synchronous because most are a few bytes long. */

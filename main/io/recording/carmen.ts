@@ -1,13 +1,15 @@
 import { createReadStream } from 'node:fs'
 import { finished } from 'node:stream/promises'
 import { constants, createGunzip, gunzipSync } from 'node:zlib'
+import { UserError } from '../../errors'
+import { LIMITS, pastLimit } from '../../limits'
 import type { Message, Notice, OdometryMessage } from '../../messages'
 import { wrapAngle } from '../../math/se2'
+import { checkUnpacked } from './byte-file'
 import { CARMEN_KINDS, CARMEN_RANGE_MAX, type CarmenEntry, parseCarmenLine, rangeMaxOf } from './carmen-lines'
-import { damageAt } from './part'
+import { checkDamage, damageAt } from './part'
 import type { ReadOptions, RecordedTopic, Recording } from './types'
 
-const LONGEST_LINE = 2 ** 20
 const UNKNOWN_COVARIANCE = Object.freeze(new Array<number>(36).fill(0))
 
 function isGzip(head: Buffer): boolean {
@@ -37,13 +39,16 @@ export function isCarmen(head: Buffer): boolean {
 }
 
 /** Fed by hand, because a piped stream that fails drops what it has expanded but not yet handed on. */
-async function* gunzip(file: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* gunzip(file: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
   const expanded: Buffer[] = []
   const stream = createGunzip().on('data', (bytes) => expanded.push(bytes))
   const failure = finished(stream).catch((error: Error) => error)
+  let [read, unpacked] = [0, 0]
   try {
     for await (const bytes of file) {
       await Promise.race([failure, new Promise((written) => stream.write(bytes, written))])
+      for (const piece of expanded) unpacked += piece.length
+      checkUnpacked('gzip', path, (read += bytes.length), unpacked)
       yield* expanded.splice(0)
       if (stream.destroyed) break
     }
@@ -60,12 +65,15 @@ async function* linesOf(path: string, gzipped: boolean): AsyncGenerator<string[]
   const file = createReadStream(path)
   let decoder
   let rest = ''
-  for await (const bytes of gzipped ? gunzip(file) : file) {
+  for await (const bytes of gzipped ? gunzip(file, path) : file) {
     decoder ??= textDecoder(bytes)
-    const text = rest + decoder.decode(bytes, { stream: true })
+    const fresh = decoder.decode(bytes, { stream: true })
+    // Of a line that is too long already, only the end matters.
+    if (rest.length > LIMITS.lineLength && !/[\r\n]/.test(fresh)) continue
+    const text = rest + fresh
     // A final CR waits for the LF that may follow it.
     const lines = text.split(/\r\n|\n|\r(?!$)/)
-    rest = (lines.pop() ?? '').slice(0, LONGEST_LINE)
+    rest = lines.pop() ?? ''
     yield lines
   }
   yield [rest]
@@ -80,26 +88,31 @@ async function* entriesOf(
   kinds: string[],
   measuredMax: number | null = null,
 ): AsyncGenerator<(Entry | string)[]> {
-  let number = 0
+  let [number, damaged] = [0, 0]
   let rangeMax = CARMEN_RANGE_MAX
   try {
     for await (const lines of linesOf(path, gzipped)) {
       const entries: (Entry | string)[] = []
       for (const line of lines) {
         number++
+        if (line === '') continue
         const words = line.trim().split(/\s+/)
         if (words[0] === 'PARAM' && words[1] === 'robot_front_laser_max' && Number(words[2]) > 0)
           rangeMax = Math.min(Number(words[2]), CARMEN_RANGE_MAX)
         try {
+          if (line.length > LIMITS.lineLength)
+            throw new Error(`it has ${pastLimit(LIMITS.lineLength, 'characters')}`)
           if (kinds.includes(words[0]))
             entries.push({ kind: words[0], ...parseCarmenLine(words, measuredMax ?? rangeMax) })
         } catch (error) {
+          checkDamage(++damaged, `${path}, line ${number}`)
           entries.push(damageAt(`${path}, line ${number}`, error))
         }
       }
       yield entries
     }
   } catch (error) {
+    if (error instanceof UserError) throw error
     yield [damageAt(`${path} after line ${number}`, error)]
   }
 }

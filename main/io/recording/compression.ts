@@ -4,8 +4,9 @@ import { join } from 'node:path'
 import Bzip2 from '@foxglove/wasm-bz2'
 import zstd from '@foxglove/wasm-zstd'
 import { Decompress } from 'fzstd'
+import { UserError } from '../../errors'
 import { fileError } from '../files'
-import { breathe, ByteFile, checkSize } from './byte-file'
+import { breathe, ByteFile, checkSize, checkUnpacked } from './byte-file'
 import { expandLz4 } from './lz4'
 import { damageAt } from './part'
 
@@ -90,13 +91,17 @@ export async function expandFile(
     const out = openSync(path, 'wx')
     try {
       checkSize(zstdSizes(packed.read(0, 18)).window)
-      const stream = new Decompress((piece) => writeFileSync(out, piece))
-      for (let at = 0; at < packed.size; at += STEP) {
+      let [at, unpacked] = [0, 0]
+      const stream = new Decompress((piece) => {
+        checkUnpacked('zstd', packed.name, Math.min(at + STEP, packed.size), (unpacked += piece.length))
+        writeFileSync(out, piece)
+      })
+      for (; at < packed.size; at += STEP) {
         stream.push(packed.read(at, STEP), at + STEP >= packed.size)
         await breathe()
       }
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).syscall) throw error
+      if (error instanceof UserError || (error as NodeJS.ErrnoException).syscall) throw error
       warnings.push(damageAt(packed.name, error))
     } finally {
       closeSync(out)

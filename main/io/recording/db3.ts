@@ -1,7 +1,9 @@
+import { UserError } from '../../errors'
 import { breathe, type ByteFile } from './byte-file'
 import {
   BLOCK_BYTES,
   type Channel,
+  checkDamage,
   cutShort,
   damageAt,
   type Part,
@@ -68,7 +70,8 @@ export async function openDb3(file: ByteFile, log: ByteFile | null): Promise<Par
     blocks: [],
     warnings: pages.cut ? [cutShort(file.name)] : [],
   }
-  const damaged = (error: unknown): void => void part.warnings.push(damageAt(file.name, error))
+  const damaged = (error: unknown): void =>
+    checkDamage(part.warnings.push(damageAt(file.name, error)), file.name)
   const tables = tablesOf(pages, damaged)
   const messages = tables.get('messages')
   if (!messages || !tables.has('topics'))
@@ -93,6 +96,7 @@ export async function openDb3(file: ByteFile, log: ByteFile | null): Promise<Par
           else failure ??= new Error('a message belongs to no known topic')
         }
       } catch (error) {
+        if (error instanceof UserError) throw error
         failure ??= error
       }
     }

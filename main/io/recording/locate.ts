@@ -1,6 +1,7 @@
 import { readdir, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '../../errors'
+import { LIMITS } from '../../limits'
 import { BAG_MAGIC } from './bag'
 import { ByteFile } from './byte-file'
 import { isCarmen } from './carmen'
@@ -40,13 +41,16 @@ export async function readHead(path: string, length = HEAD_BYTES): Promise<Buffe
 /** The files that metadata.yaml names. Old versions put the folder's name before each. */
 async function listedFiles(metadata: string, warnings: string[]): Promise<string[]> {
   try {
-    const text = (await readHead(metadata, 2 ** 24)).toString()
-    const { parse } = await import('yaml')
-    const paths: string[] = parse(text, { logLevel: 'error' }).rosbag2_bagfile_information.relative_file_paths
+    const text = (await readHead(metadata, LIMITS.yamlBytes)).toString()
+    const { parseYaml, valueAt } = await import('../formats/yaml')
+    const { value } = parseYaml(text, basename(metadata))
+    const paths = valueAt(value, ['rosbag2_bagfile_information', 'relative_file_paths']) as string[]
     return paths.map((path) => basename(path.replaceAll('\\', '/')))
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT')
-      warnings.push(`${metadata} cannot be read, so every storage file beside it is used.`)
+      warnings.push(
+        `${metadata} cannot be read, so every storage file beside it is used.${error instanceof UserError ? ` ${error.message}` : ''}`,
+      )
     return []
   }
 }

@@ -1,9 +1,10 @@
-import { messageOf } from '../../errors'
+import { messageOf, UserError } from '../../errors'
 import type { Message, Notice } from '../../messages'
 import { createDecoder, type Decoder } from '../ros/decode'
 import { breathe } from './byte-file'
 import { expandMessage } from './compression'
-import { type Block, type Channel, damageAt } from './part'
+import { HeldMessages } from './held'
+import { type Block, type Channel, checkDamage, damageAt } from './part'
 import type { ReadOptions } from './types'
 
 const BATCH = 256
@@ -14,12 +15,12 @@ export function decoderOf({ topic, type, encoding, definition }: Channel): Decod
     : null
 }
 
-/** Adds a block's messages to `messages`. Damaged ones make one notice for each topic. */
+/** Adds a block's messages to `held`. Damaged ones make one notice for each topic. */
 function decodeBlock(
   block: Block,
   decoders: Map<Channel, Decoder>,
   from: number,
-  messages: Message[],
+  held: HeldMessages,
 ): Notice[] {
   const failures = new Map<string, { count: number; first: string }>()
   const problems: string[] = []
@@ -28,16 +29,20 @@ function decodeBlock(
       const decode = decoders.get(channel)
       if (!decode || received < from) return
       try {
-        messages.push(decode(channel.encoding === 'cdr' ? expandMessage(bytes()) : bytes(), received))
+        const encoded = channel.encoding === 'cdr' ? expandMessage(bytes()) : bytes()
+        held.add(decode(encoded, received), encoded.length, block.place)
       } catch (error) {
+        if (error instanceof UserError) throw error
         const failure = failures.get(channel.topic) ?? {
           count: 0,
           first: `at ${received.toFixed(3)} s, ${messageOf(error)}`,
         }
         failures.set(channel.topic, { ...failure, count: failure.count + 1 })
+        checkDamage(failure.count + 1, block.place)
       }
     })
   } catch (error) {
+    if (error instanceof UserError) throw error
     problems.push(damageAt(block.place, error))
   }
   for (const [topic, { count, first }] of failures)
@@ -61,15 +66,11 @@ export async function* readBlocks(
   const needed = blocks.filter(
     (block) => block.end >= from && (block.channels ?? channels).some((channel) => decoders.has(channel)),
   )
-  const held: Message[] = []
+  const held = new HeldMessages()
   for (const [index, block] of needed.entries()) {
     const notices = decodeBlock(block, decoders, from, held)
     if (notices.length > 0) yield notices
-    // The sort is stable, and takes linear time on runs that are in order already.
-    held.sort((a, b) => a.received - b.received)
-    const horizon = needed[index + 1]?.start ?? Infinity
-    const late = held.findIndex((message) => message.received > horizon)
-    const ready = held.splice(0, late < 0 ? held.length : late)
+    const ready = held.release(needed[index + 1]?.start ?? Infinity)
     for (let at = 0; at < ready.length; at += BATCH) yield ready.slice(at, at + BATCH)
     await breathe()
   }

@@ -1,4 +1,5 @@
-import { messageOf } from '../../errors'
+import { messageOf, UserError } from '../../errors'
+import { LIMITS, pastLimit } from '../../limits'
 import type { Recording } from './types'
 
 /** One publisher's stream within a file. */
@@ -44,6 +45,14 @@ export function damageAt(place: string, error: unknown): string {
   return `Skipped damaged data in ${place}: ${messageOf(error)}.`
 }
 
+/** Each damaged place costs time and a warning, so there must be an end to them. */
+export function checkDamage(count: number, place: string): void {
+  if (count > LIMITS.damagedPlaces)
+    throw new UserError(
+      `Cannot read ${place}: it has ${pastLimit(LIMITS.damagedPlaces, 'damaged places')}. Check that it is the right file.`,
+    )
+}
+
 export function cutShort(name: string): string {
   return `${name} is cut short, was not closed, or has a damaged index. It is read as far as it goes.`
 }
@@ -60,7 +69,7 @@ export function survey(part: Part, place: string, load: Block['load']): void {
       block.end = Math.max(block.end, received)
     })
   } catch (error) {
-    part.warnings.push(damageAt(place, error))
+    checkDamage(part.warnings.push(damageAt(place, error)), place)
   }
   if (channels.size > 0) part.blocks.push({ ...block, channels: [...channels] })
 }

@@ -1,6 +1,7 @@
 import { close, fsync, ftruncate, closeSync, openSync, write, writeFileSync } from 'node:fs'
 import { promisify } from 'node:util'
 import { messageOf } from '../../errors'
+import { LIMITS } from '../../limits'
 import type { Message } from '../../messages'
 import { fileError, writeFileAtomic } from '../files'
 import { createMcapLayout, type Piece } from './recorder-mcap'
@@ -10,7 +11,7 @@ const FLUSH_MS = 500
 /** Small while recording, because a chunk that does not fit on the disk is lost whole. */
 const LIVE_CHUNK_BYTES = 64 * 1024
 const FILE_CHUNK_BYTES = 768 * 1024
-const MAX_BACKLOG_BYTES = 64 * 1024 * 1024
+const MAX_BACKLOG_BYTES = LIMITS.recorderBacklogBytes
 
 export interface RecorderOptions {
   /** Called at most once, when the recording cannot go on, with the reason in words for the user. */

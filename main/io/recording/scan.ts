@@ -1,3 +1,4 @@
+import { UserError } from '../../errors'
 import { breathe, type ByteFile } from './byte-file'
 import { BLOCK_BYTES, damageAt, type Part, survey, type Visit } from './part'
 
@@ -37,6 +38,7 @@ export async function scanRecords(
       if (kind !== 'loose') looseStart = offset
     }
   } catch (error) {
+    if (error instanceof UserError) throw error
     part.warnings.push(damageAt(`${file.name} from byte ${offset} on`, error))
   }
   endLoose()

@@ -50,7 +50,10 @@ export async function openPages(file: ByteFile, log: ByteFile | null): Promise<P
   const size = declared === 1 ? 65_536 : declared
   if (size < 512 || (size & (size - 1)) !== 0) throw new Error('its SQLite header is damaged')
   const logged = log ? await committedPages(log, size) : new Map<number, number>()
-  const count = [...logged.keys()].reduce((most, page) => Math.max(most, page), Math.floor(file.size / size))
+  const stored = Math.floor(file.size / size)
+  const last = [...logged.keys()].reduce((most, page) => Math.max(most, page), stored)
+  // A log may name any page. SQLite leaves out one, at the first gigabyte.
+  const count = Math.min(last, stored + logged.size + 1)
   const read = (number: number): Buffer => {
     const offset = logged.get(number)
     const page =

@@ -35,6 +35,8 @@ export class Row {
     this.size = varint()
     this.id = varint()
     checkSize(this.size)
+    // Overflow pages that lead in a circle could fill any size.
+    if (this.size > pages.count * pages.size) throw new Error('a row is larger than its file')
     const most = pages.usable - 35
     const least = Math.floor(((pages.usable - 12) * 32) / 255) - 23
     const spilled = least + ((this.size - least) % (pages.usable - 4))

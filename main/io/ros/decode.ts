@@ -51,8 +51,8 @@ const joints: Read<'joints'> = (wire, topic, received) => ({
   stamp: wire.stamp(),
   frame: wire.frame(),
   names: wire.list(() => wire.string()),
-  positions: wire.float64s(wire.uint32()),
-  velocities: wire.float64s(wire.uint32()),
+  positions: wire.float64s(wire.length()),
+  velocities: wire.float64s(wire.length()),
 })
 
 const counts: Read<'counts'> = (wire, topic, received) => ({
@@ -82,7 +82,7 @@ const scan: Read<'scan'> = (wire, topic, received) => {
     scanTime: wire.float32(),
     rangeMin: wire.float32(),
     rangeMax: wire.float32(),
-    ranges: wire.float32s(wire.uint32()),
+    ranges: wire.float32s(wire.length()),
   }
 }
 
@@ -129,7 +129,7 @@ function aprilTagDetections(wire: Wire): StampedTransform[] {
   const [stamp, frame] = [wire.stamp(), wire.frame()]
   const detections = wire.list(() => {
     const ids = wire.list(() => wire.uint32())
-    wire.float64s(wire.uint32()) // Sizes.
+    wire.float64s(wire.length()) // Sizes.
     const [ownStamp, ownFrame, parentFromChild] = [wire.stamp(), wire.frame(), wire.pose()]
     wire.float64s(36) // The covariance is never filled in.
     const seen = { stamp: stamp || ownStamp, parent: frame || ownFrame, parentFromChild }

@@ -1,5 +1,6 @@
 import { messageOf } from '../../errors'
 import type { Message, Topic } from '../../messages'
+import { createRateLimit } from '../rate-limit'
 import type { Sink } from '../source'
 import { createDecoder, type Decoder, messageKind } from './decode'
 import { isLatched } from './encode'
@@ -23,6 +24,7 @@ export function createInbox(simTime: boolean, sink: Sink): Inbox {
   /** A topic stays when its publisher goes, so that a driver's restart changes nothing in the pipeline. */
   const read = new Map<string, { topic: Topic; decode: Decoder }>()
   const damaged = new Set<string>()
+  const admits = createRateLimit(sink)
   const wire = new Wire('cdr')
   let listed = ''
   let clock: number | null = null
@@ -42,7 +44,7 @@ export function createInbox(simTime: boolean, sink: Sink): Inbox {
     const bytes = Buffer.from(data, 'base64')
     try {
       if (simTime && topic === CLOCK_TOPIC) setClock(bytes)
-      else return read.get(topic)?.decode(bytes, clock ?? received)
+      else if (admits(topic, received)) return read.get(topic)?.decode(bytes, clock ?? received)
     } catch (error) {
       if (!damaged.has(topic))
         sink({

@@ -1,11 +1,13 @@
 /** What the studio and its ROS process say to each other. It is JSON, as the two may run different Nodes. */
 
+import { LIMITS } from '../../limits'
+
 export type LifecycleState = 'unconfigured' | 'inactive' | 'active' | 'finalized'
 
 export const LIFECYCLE_NODE = 'fusion'
 export const CLOCK_TOPIC = '/clock'
 /** Either side drops messages, and says so, rather than queue more bytes than this for the other. */
-export const MOST_QUEUED = 64 * 2 ** 20
+export const MOST_QUEUED = LIMITS.rosQueueBytes
 
 export interface RosOptions {
   setupFile: string | null

@@ -1,3 +1,4 @@
+import { LIMITS, pastLimit } from '../../limits'
 import type { Pose3, Quaternion, Vector3 } from '../../messages'
 
 export type Encoding = 'cdr' | 'ros1'
@@ -46,6 +47,14 @@ export class Wire {
     return this.view.getUint32(this.take(4), this.little)
   }
 
+  /** Of a list or a string. */
+  length(): number {
+    const length = this.uint32()
+    if (length > LIMITS.messageItems)
+      throw new Error(`a list in it has ${pastLimit(LIMITS.messageItems, 'items')}`)
+    return length
+  }
+
   int64(): number {
     return Number(this.view.getBigInt64(this.take(8), this.little))
   }
@@ -76,14 +85,14 @@ export class Wire {
   }
 
   string(): string {
-    const start = this.take(1, this.uint32())
+    const start = this.take(1, this.length())
     const terminated = this.at > start && this.bytes[this.at - 1] === 0
     return this.bytes.toString('utf8', start, terminated ? this.at - 1 : this.at)
   }
 
   list<Item>(item: () => Item): Item[] {
     const items: Item[] = []
-    for (let left = this.uint32(); left > 0; left--) items.push(item())
+    for (let left = this.length(); left > 0; left--) items.push(item())
     return items
   }
 

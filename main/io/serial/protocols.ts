@@ -1,3 +1,4 @@
+import { LIMITS } from '../../limits'
 import { lineReader } from './line-reader'
 import type { Frame, SerialOptions } from './types'
 
@@ -19,7 +20,6 @@ export interface Protocol {
 
 const READ_BOTH_ENCODERS = 0x4e
 const ROBOCLAW_REPLY_BYTES = 10
-const LONGEST_LINE = 1024
 
 export function createProtocol(options: SerialOptions): Protocol {
   switch (options.protocol) {
@@ -57,12 +57,12 @@ function textParser(read: (line: string) => Frame | null | undefined): Parser {
   let first = true
   return (bytes) => {
     const lines = (rest + bytes.toString('latin1')).split(/[\r\n]/)
-    rest = (lines.pop() ?? '').slice(-LONGEST_LINE)
+    rest = (lines.pop() ?? '').slice(-LIMITS.serialLineLength)
     const frames: (Frame | null)[] = []
     for (const line of lines) {
       // Noise between two lines ends up in front of the second.
       const text = line
-        .slice(-LONGEST_LINE)
+        .slice(-LIMITS.serialLineLength)
         .replace(/^.*[^\t -~]/, '')
         .trim()
       const frame = text ? read(text) : line.trim() ? null : undefined

@@ -25,7 +25,7 @@ interface Item {
 
 const SWITCH = /^([YyNn]|[Yy]es|YES|[Nn]o|NO|[Tt]rue|TRUE|[Ff]alse|FALSE|[Oo]n|ON|[Oo]ff|OFF)$/
 const INTEGER = /^[-+]?(\d+|0x[\da-f]+)$/i
-const FLOAT = /^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|\.?(inf|nan))$/i
+const FLOAT = /^[-+]?((\d+(?:\.\d*)?|\.\d+)(e[-+]?\d+)?|\.?(inf|nan))$/i
 
 function itemOf(node: unknown): Item {
   if (!isScalar(node)) return { type: 'other', text: '' }

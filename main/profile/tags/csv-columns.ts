@@ -3,6 +3,7 @@ import { TAG_KINDS, type TagEntry } from '../../estimation/tags/config'
 import { bareUnit, isUnit, splitUnit } from '../../io/formats/run-columns'
 import { looksNumeric, type Row, splitRows } from '../../io/formats/table'
 import { errorAt } from '../../io/formats/text'
+import { checkTextSize } from '../../io/formats/text-size'
 import { DB_TYPES } from './duckietown'
 
 const HEADINGS = {
@@ -47,6 +48,7 @@ const isHeader = (cells: string[]): boolean => cells.some((cell) => columnOf(cel
 
 /** The header tells the delimiter: names may hold more commas and numbers than the rest of a row. */
 function rowsOf(source: string, fileName: string): Row[] {
+  checkTextSize(source, fileName)
   const text = source.replace(/\r\n?/g, '\n').replaceAll('\x1a', '')
   const delimiter = ['\t', ';', ',', '|'].find((each) =>
     Papa.parse<string[]>(text, { delimiter: each, preview: 20 }).data.some(

@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { UserError } from '../../errors'
+import { LIMITS } from '../../limits'
 import type { TagEntry } from '../../estimation/tags/config'
 import { DEFAULT_MOUNTS } from '../../estimation/tags/mounts'
 import type { TagSolution } from '../../estimation/tags/types'
 import { isSameFile, writeFileAtomic } from '../../io/files'
-import { MEGABYTE } from '../../io/formats/text'
 import { readYamlText } from '../../io/formats/yaml'
 import { SIMULATED_TAGS } from '../../io/simulator/tags'
 import { changeTags, fixEdits, listEdits, solutionEdits, tagChange } from '../../profile/tags/changes'
@@ -51,7 +51,7 @@ export function tagMethods({ document, jobs }: StudioContext, subscribe: Studio[
     'tags.import': method(z.object({ path: filePath }), async ({ path }) =>
       take('import', await readYamlText(path), path),
     ),
-    'tags.paste': method(z.object({ text: z.string().max(8 * MEGABYTE) }), ({ text }) =>
+    'tags.paste': method(z.object({ text: z.string().max(LIMITS.yamlBytes) }), ({ text }) =>
       take('paste', text, 'The pasted text'),
     ),
     /** Gives what the format cannot hold. Without a path, nothing is written. */

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest'
-import { UserError } from '../../../main/errors'
 import { optimiseGraph } from '../../../main/estimation/graph/optimise'
 import { PLANE, VOLUME } from '../../../main/estimation/graph/spaces'
 import { readG2o, writeG2o } from '../../../main/io/formats/g2o'
-import { seededRandom } from '../../../main/math/random'
+import { readDamaged } from '../../support/damage'
 
 const FLAT = `VERTEX_SE2 10 1 2 0.5
 VERTEX_SE2 6989586621679009793 0 0 0
@@ -47,25 +46,13 @@ test.each([
   ['VERTEX_SE3:QUAT 0 0 0 0 0 0 0 0', /line 1: the quaternion/],
 ])('refuses bad input with its line (%#)', (text, message) => expect(() => read(text)).toThrow(message))
 
-test('a damaged file is solved to a finite cost, or refused with a reason', () => {
-  const random = seededRandom(5)
-  const pick = (count) => Math.floor(random.uniform(0, count))
-  const pieces = ['', '-', '0', '7', ' ', '\n', 'e300', 'e-300', '.', '#', 'x']
-  let solved = 0
-  for (let trial = 0; trial < 1000; trial++) {
-    const text = trial % 2 ? FLAT : SOLID
-    const at = pick(text.length)
-    let cost = 0
-    try {
-      const { dimension, graph } = read(
-        text.slice(0, at) + pieces[pick(pieces.length)] + text.slice(at + pick(3)),
-      )
-      cost = optimiseGraph(dimension === 2 ? PLANE : VOLUME, graph, {}).finalCost
-      solved++
-    } catch (error) {
-      expect(error).toBeInstanceOf(UserError)
+test.each([FLAT, SOLID])(
+  'a damaged file is solved to a finite cost, or refused with a reason (%#)',
+  async (text) => {
+    const solve = (copy) => {
+      const { dimension, graph } = read(copy)
+      expect(optimiseGraph(dimension === 2 ? PLANE : VOLUME, graph, {}).finalCost).toBeLessThan(Infinity)
     }
-    expect(cost).toBeLessThan(Infinity)
-  }
-  expect(solved).toBeGreaterThan(100)
-})
+    expect(await readDamaged(text, solve, 500)).toBeGreaterThan(0.1)
+  },
+)

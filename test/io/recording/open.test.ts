@@ -5,7 +5,7 @@ import zstd from '@foxglove/wasm-zstd'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { UserError } from '../../../main/errors'
 import { isRecording, openRecording } from '../../../main/io/recording/open'
-import { seededRandom } from '../../../main/math/random'
+import { readDamaged } from '../../support/damage'
 import { scratchFolder } from '../../support/files'
 import {
   bagBytes,
@@ -66,26 +66,13 @@ const FORMATS: {
   { name: 'zstd db3', cuts: false, make: (order) => compress('zstd', db3Bytes(order)) },
 ]
 
-/** Reads damaged copies, each of which must open or be refused in words. Returns how many gave messages. */
-async function readDamaged(bytes: Buffer) {
-  const random = seededRandom(bytes.length)
-  const below = (limit: number) => Math.floor(random.uniform() * limit)
+/** The share of damaged copies that gave messages. */
+function usefulShare(content: Buffer | string) {
   const path = saved('')
-  let useful = 0
-  for (let trial = 0; trial < Number(process.env.WHEELWRIGHT_DAMAGE_TRIALS ?? 40); trial++) {
-    const copy = Buffer.from(trial % 4 === 0 ? bytes.subarray(0, 1 + below(bytes.length)) : bytes)
-    for (let hits = 1 + below(4); hits > 0; hits--) {
-      const at = below(copy.length)
-      copy.fill([0, 255, below(256)][below(3)], at, Math.min(copy.length, at + 1 + below(8)))
-    }
+  return readDamaged(content, async (copy) => {
     writeFileSync(path, copy)
-    try {
-      if ((await readAll(path)).messages.length > 0) useful++
-    } catch (error) {
-      expect(error).toBeInstanceOf(UserError)
-    }
-  }
-  return useful
+    return (await readAll(path)).messages.length > 0
+  })
 }
 
 beforeAll(() => zstd.isLoaded)
@@ -123,7 +110,7 @@ describe.for(FORMATS)('$name', ({ tool, make, cuts = true }) => {
 
   it('survives random damage, and then reads a sound file', async () => {
     const bytes = await make(ALL)
-    expect(await readDamaged(bytes)).toBeGreaterThan(cuts ? 20 : 0)
+    expect(await usefulShare(bytes)).toBeGreaterThan(cuts ? 0.5 : 0)
     expect(numbersOf((await readAll(saved(bytes))).messages)).toEqual(ALL)
   })
 })
@@ -309,7 +296,8 @@ describe('CARMEN', () => {
   })
 
   test('survives random damage', async () => {
-    expect(await readDamaged(Buffer.from(log))).toBeGreaterThan(30)
-    expect(await readDamaged(gzipSync(log))).toBeGreaterThan(0)
+    expect(await usefulShare(Buffer.from(log))).toBeGreaterThan(0.75)
+    expect(await usefulShare(log)).toBeGreaterThan(0.5)
+    expect(await usefulShare(gzipSync(log))).toBeGreaterThan(0)
   })
 })

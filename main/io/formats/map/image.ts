@@ -1,4 +1,5 @@
 import { UserError } from '../../../errors'
+import { LIMITS } from '../../../limits'
 
 /** Rows run downward. The channels are grey, grey and alpha, RGB, or RGB and alpha. */
 export interface MapImage {
@@ -10,15 +11,13 @@ export interface MapImage {
   samples: Uint8Array | Uint16Array
 }
 
-/** A square kilometre at 6 cm. */
-export const MOST_CELLS = 2 ** 28
-const LONGEST_SIDE = 2 ** 20
+export const MOST_CELLS = LIMITS.imageCells
 
 export function checkSize(width: number, height: number, subject: string): void {
   if (width < 1 || height < 1) throw damaged(subject, `it is ${width} × ${height} pixels`)
-  if (width * height <= MOST_CELLS && Math.max(width, height) <= LONGEST_SIDE) return
+  if (width * height <= MOST_CELLS && Math.max(width, height) <= LIMITS.imageSide) return
   throw new UserError(
-    `${subject} is too large: ${width} × ${height} cells, and the limit is as many as 16384 × 16384. Crop it, or use a coarser resolution.`,
+    `${subject} is too large: ${width} × ${height} cells, and the limit is as many as ${Math.sqrt(MOST_CELLS)} × ${Math.sqrt(MOST_CELLS)}, with ${LIMITS.imageSide} on a side. Crop it, or use a coarser resolution.`,
   )
 }
 

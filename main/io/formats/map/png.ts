@@ -1,22 +1,13 @@
 import { createInflate } from 'node:zlib'
 import { decode, type DecodedPng } from 'fast-png'
 import { messageOf, UserError } from '../../../errors'
+import { inMegabytes, LIMITS } from '../../../limits'
 import { checkSize, cutShort, damaged, type MapImage } from './image'
+import { decodePasses, passesOf, spread } from './png-passes'
 
 const SIGNATURE = '\x89PNG\r\n\x1a\n'
 const HEADER_END = 33
 const CHANNELS_BY_COLOUR_TYPE = [1, 0, 3, 1, 2, 0, 4]
-const MOST_PIXEL_BYTES = 2 ** 30
-/** Each pass's first column and row, and its steps across and down. */
-const ADAM7 = [
-  [0, 0, 8, 8],
-  [4, 0, 8, 8],
-  [0, 4, 4, 8],
-  [2, 0, 4, 4],
-  [0, 2, 2, 4],
-  [1, 0, 2, 2],
-  [0, 1, 1, 2],
-]
 
 export function isPng(head: Buffer): boolean {
   return head.toString('latin1', 0, SIGNATURE.length) === SIGNATURE
@@ -31,20 +22,16 @@ export function readPngHeader(head: Buffer, path: string): number {
   checkSize(width, height, path)
   const bits = depth * CHANNELS_BY_COLOUR_TYPE[colourType]
   if (!bits) throw damaged(path, 'its header names no known kind of pixel')
-  // The codec would misread these.
-  if (interlaced && depth < 8)
-    throw new UserError(`${path} is an interlaced ${depth}-bit PNG. Save it without interlacing.`)
-  const size = (interlaced ? ADAM7 : [[0, 0, 1, 1]]).reduce((sum, [x, y, across, down]) => {
-    const [columns, rows] = [Math.ceil((width - x) / across), Math.ceil((height - y) / down)]
-    return columns > 0 ? sum + rows * (1 + Math.ceil((columns * bits) / 8)) : sum
-  }, 0)
-  if (size > MOST_PIXEL_BYTES)
-    throw new UserError(`${path} is too large: its pixels take over 1 GB. Save it as 8-bit grey.`)
+  const size = passesOf(width, height, bits, interlaced > 0).reduce((sum, { bytes }) => sum + bytes, 0)
+  if (size > LIMITS.imageBytes)
+    throw new UserError(
+      `${path} is too large: its pixels take over the limit of ${inMegabytes(LIMITS.imageBytes)}. Save it as 8-bit grey.`,
+    )
   return size
 }
 
 /** Without profiles, text and animation, which say nothing about a map and may be damaged. */
-function pixelChunks(bytes: Buffer, path: string): { file: Buffer; packed: Buffer } {
+function pixelChunks(bytes: Buffer, path: string): { kept: Buffer[]; packed: Buffer } {
   const [kept, packed] = [[bytes.subarray(0, HEADER_END)], [] as Buffer[]]
   for (let at = HEADER_END, type = ''; type !== 'IEND';) {
     const end = at + 12 + (at + 4 <= bytes.length ? bytes.readUInt32BE(at) : 0)
@@ -54,7 +41,7 @@ function pixelChunks(bytes: Buffer, path: string): { file: Buffer; packed: Buffe
     if (type === 'IDAT') packed.push(bytes.subarray(at + 8, end - 4))
     at = end
   }
-  return { file: Buffer.concat(kept), packed: Buffer.concat(packed) }
+  return { kept, packed: Buffer.concat(packed) }
 }
 
 /** The codec pads pixels that are missing and unpacks any surplus, so the size is checked first, in passing. */
@@ -69,28 +56,22 @@ async function checkUnpackedSize(packed: Buffer, expected: number, path: string)
 
 export async function decodePng(bytes: Buffer, path: string): Promise<MapImage> {
   const expected = readPngHeader(bytes, path)
-  const { file, packed } = pixelChunks(bytes, path)
+  const { kept, packed } = pixelChunks(bytes, path)
   try {
     await checkUnpackedSize(packed, expected, path)
-    return imageOf(decode(file, { checkCrc: true }), path)
+    const [depth, , , , interlaced] = bytes.subarray(24)
+    if (interlaced && depth < 8) return imageOf(decodePasses(kept, packed), path)
+    const png = decode(Buffer.concat(kept), { checkCrc: true })
+    return imageOf(depth < 8 ? { ...png, data: spread(png) } : png, path)
   } catch (error) {
     throw error instanceof UserError ? error : damaged(path, messageOf(error))
   }
 }
 
-/** One sample a pixel, where a byte holds several. */
-function spread({ width, height, depth, data }: DecodedPng): Uint8Array {
-  const samples = new Uint8Array(width * height)
-  const rowBytes = Math.ceil((width * depth) / 8)
-  for (let y = 0; y < height; y++)
-    for (let x = 0, bit = 0; x < width; x++, bit += depth)
-      samples[y * width + x] = (data[y * rowBytes + (bit >> 3)] >> (8 - depth - (bit & 7))) & (2 ** depth - 1)
-  return samples
-}
-
+/** `png.data` has one sample a pixel and channel. */
 function imageOf(png: DecodedPng, path: string): MapImage {
   const { width, height, channels, depth, palette, transparency } = png
-  const samples = depth < 8 ? spread(png) : (png.data as MapImage['samples'])
+  const samples = png.data as MapImage['samples']
   const full = 2 ** depth - 1
   if (palette && channels === 1) {
     const size = palette[0].length

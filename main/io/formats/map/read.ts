@@ -1,5 +1,6 @@
 import { open, stat } from 'node:fs/promises'
 import { UserError } from '../../../errors'
+import { inMegabytes, LIMITS } from '../../../limits'
 import type { DenseMap } from '../../../estimation/mapping/types'
 import { fileError } from '../../files'
 import { cutShort, type MapImage } from './image'
@@ -16,7 +17,6 @@ export interface MapFile {
 
 export const UNKNOWN_GREY = 205
 const HEAD_BYTES = 2 ** 16
-const MOST_FILE_BYTES = 2 ** 30
 
 /** Reads a map_server map by Nav2's rules. */
 export async function readMap(yamlPath: string): Promise<MapFile> {
@@ -55,8 +55,10 @@ async function readImage(path: string): Promise<MapImage> {
     if (isPng(head)) readPngHeader(head, path)
     else if (isPgm(head)) readPgmHeader(head, info.size, path)
     else throw new UserError(`${path} is not a PGM (P2 or P5) or PNG image. Save it as one of these.`)
-    if (info.size > MOST_FILE_BYTES)
-      throw new UserError(`${path} is too large: the limit is 1 GB. Save it as an 8-bit grey PNG.`)
+    if (info.size > LIMITS.imageBytes)
+      throw new UserError(
+        `${path} is too large: the limit is ${inMegabytes(LIMITS.imageBytes)}. Save it as an 8-bit grey PNG.`,
+      )
     return await (isPng(head) ? decodePng : decodePgm)(await file.readFile(), path)
   } finally {
     await file.close()

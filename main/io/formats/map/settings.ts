@@ -21,7 +21,7 @@ export interface MapSettings {
 const lenient = <Value>(read: (text: string) => unknown, schema: z.ZodType<Value>): z.ZodType<Value> =>
   z.preprocess((value) => (typeof value === 'string' ? (read(value) ?? value) : value), schema)
 const number = (schema: z.ZodNumber): z.ZodType<number> =>
-  lenient((text) => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : null), schema)
+  lenient((text) => (/^[-+]?(\d+(?:\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : null), schema)
 const switchOf = (text: string): number | null =>
   /^(1|y|yes|on|true)$/i.test(text) ? 1 : /^(0|n|no|off|false)$/i.test(text) ? 0 : null
 
@@ -42,7 +42,8 @@ export const isImagePath = (path: string): boolean => /\.(pgm|png)$/i.test(path)
 
 /** Also true of one that has a mistake in it, so that the map's reader gets to name the mistake. */
 export function isMapYaml(text: string): boolean {
-  const keys = text.match(/(^|[{,])\s*["']?(image|resolution|occupied_thresh|free_thresh)["']?\s*:/gm) ?? []
+  const keys =
+    text.match(/(^|[{,])[ \t]*["']?(image|resolution|occupied_thresh|free_thresh)["']?\s*:/gm) ?? []
   return keys.length >= 2 && /^ ?(\{|["']?(image|resolution)\b)/m.test(text)
 }
 

@@ -2,13 +2,12 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { deflateSync } from 'node:zlib'
 import { crc32 } from '@foxglove/crc'
-import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { UserError } from '../../../../main/errors'
 import { countCells } from '../../../../main/estimation/mapping/tiled-map'
 import { readMap } from '../../../../main/io/formats/map/read'
 import { writeMap } from '../../../../main/io/formats/map/write'
 import { runCli } from '../../../support/cli'
+import { readDamaged } from '../../../support/damage'
 import { realData, scratchFolder } from '../../../support/files'
 
 const SETTINGS = {
@@ -40,6 +39,42 @@ function png(width, depth, colourType, row, chunks = {}, height = 1) {
   const chunk = ([type, data]) => bytes(word(data.length), type, data, word(crc32(bytes(type, data))))
   return bytes([0x89], 'PNG\r\n\x1a\n', ...Object.entries(all).map(chunk))
 }
+
+const ADAM7 = '16462646 77777777 56565656 77777777 36463646 77777777 56565656 77777777'.split(' ')
+const isWall = (x, y) => (x * x + 3 * y) % 5 < 2
+
+/** Black and white, in the passes that the PNG specification's pattern gives. */
+function interlaced(depth, width, height) {
+  const upTo = (count) => [...Array(count).keys()]
+  const lines = [...'1234567'].flatMap((pass) =>
+    upTo(height).flatMap((y) => {
+      const bits = upTo(width)
+        .filter((x) => ADAM7[y % 8][x % 8] === pass)
+        .map((x) => (isWall(x, y) ? '0' : '1').repeat(depth))
+      return bits.length
+        ? [
+            0,
+            ...bits
+              .join('')
+              .match(/.{1,8}/g)
+              .map((byte) => parseInt(byte.padEnd(8, '0'), 2)),
+          ]
+        : []
+    }),
+  )
+  return png(width, depth, 0, lines.slice(1), { IHDR: [...word(width), ...word(height), depth, 0, 0, 0, 1] })
+}
+
+test.each([
+  [1, 19, 11],
+  [2, 3, 1],
+  [4, 9, 10],
+])('reads an interlaced %i-bit PNG of %i × %i', async (depth, width, height) => {
+  const expected = Array.from({ length: width * height }, (_, i) =>
+    isWall(i % width, height - 1 - Math.floor(i / width)) ? 100 : 0,
+  )
+  expect(await cellsOf(interlaced(depth, width, height))).toEqual(expected)
+})
 
 const WALL_UNKNOWN_FREE = {
   P5: bytes('P5\n# a comment\n3 1\n255\n', [0, 205, 254]),
@@ -138,21 +173,16 @@ test.each([
 
 test('a damaged image or YAML is read to sound cells, or refused in words', async () => {
   const folder = scratchFolder()
-  const images = fc.constantFrom(...Object.values(WALL_UNKNOWN_FREE))
-  const damage = fc.tuple(fc.boolean(), fc.nat(), fc.nat(255), fc.boolean())
-  const property = fc.asyncProperty(images, damage, async (image, [inYaml, place, byte, cut]) => {
-    const path = mapWith(image, {}, folder)
-    const victim = inYaml ? path : join(folder, 'image')
-    const content = readFileSync(victim)
-    content[place % content.length] = byte
-    writeFileSync(victim, cut ? content.subarray(0, place % content.length) : content)
-    await readMap(path).then(
-      ({ map }) =>
-        expect(map.cells.filter((cell) => cell >= -1 && cell <= 100)).toHaveLength(map.width * map.height),
-      (error) => expect(error).toBeInstanceOf(UserError),
-    )
-  })
-  await fc.assert(property, { seed: 5, numRuns: 250 })
+  const soundAfter = (name) => async (copy) => {
+    writeFileSync(join(folder, name), copy)
+    const { map } = await readMap(join(folder, 'map.yaml'))
+    expect(map.cells.filter((cell) => cell >= -1 && cell <= 100)).toHaveLength(map.width * map.height)
+  }
+  const yaml = readFileSync(mapWith(WALL_UNKNOWN_FREE.P5, {}, folder), 'utf8')
+  expect(await readDamaged(yaml, soundAfter('map.yaml'), 80)).toBeGreaterThan(0)
+  mapWith(null, {}, folder)
+  for (const image of [...Object.values(WALL_UNKNOWN_FREE), interlaced(2, 5, 5)])
+    await readDamaged(image, soundAfter('image'), 15)
 })
 
 test('info describes a map, and warns where unknown space is read as free', () => {

@@ -1,0 +1,60 @@
+import { Composer, type CST, type Document, Lexer, Parser } from 'yaml'
+import { LIMITS, pastLimit } from '../../limits'
+import { errorAt, lineAt } from './text'
+
+const SYNTAX_ADVICE: Record<string, string> = {
+  DUPLICATE_KEY: 'this key appears twice. Remove one of the two.',
+  TAB_AS_INDENT: 'YAML does not allow tabs as indentation. Use spaces.',
+}
+
+/** The parser's stack also holds the document, and the value being read. */
+const BESIDE_COLLECTIONS = 2
+
+function excessOf({ stack }: Parser, tokens: number, links: number): string | null {
+  if (tokens > LIMITS.yamlTokens) return pastLimit(LIMITS.yamlTokens, 'words, marks and spaces')
+  if (links > LIMITS.yamlAnchorsAndAliases)
+    return pastLimit(LIMITS.yamlAnchorsAndAliases, 'anchors and aliases')
+  if (stack.length > LIMITS.yamlDepth + BESIDE_COLLECTIONS)
+    return pastLimit(LIMITS.yamlDepth, 'nested levels')
+  const top = stack.at(-1)
+  const isMapping = top?.type === 'block-map' || (top?.type === 'flow-collection' && top.start.source === '{')
+  // A line's end opens the next item, before it has a key.
+  return isMapping && top.items.length > LIMITS.yamlKeys + 1
+    ? pastLimit(LIMITS.yamlKeys, 'keys in one mapping')
+    : null
+}
+
+/** The parser is fed by hand, so that a file is refused as it passes a limit and not once it is all in memory. */
+function* boundedTokens(text: string, fileName: string): Generator<CST.Token> {
+  const parser = new Parser()
+  let [tokens, links] = [0, 0]
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme)
+    if (lexeme[0] === '*' || lexeme[0] === '&') links++
+    const excess = excessOf(parser, ++tokens, links)
+    if (excess)
+      throw errorAt(
+        fileName,
+        lineAt(text, parser.offset),
+        `the file has ${excess}. Check that it is the right file.`,
+      )
+  }
+  yield* parser.end()
+}
+
+/** The one document of a text, if it is valid YAML within the limits. */
+export function documentOf(text: string, fileName: string): Document.Parsed {
+  const composer = new Composer({ merge: true, logLevel: 'error' })
+  const [document, second] = composer.compose(boundedTokens(text, fileName), true, text.length)
+  const [error] = document.errors
+  if (error) {
+    const advice = SYNTAX_ADVICE[error.code] ?? `this is not valid YAML (${error.message}). Correct it.`
+    throw errorAt(fileName, lineAt(text, error.pos[0]), advice)
+  }
+  if (!second) return document
+  throw errorAt(
+    fileName,
+    lineAt(text, second.range[0]),
+    'a second YAML document starts here. Keep one document in a file.',
+  )
+}
