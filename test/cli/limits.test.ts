@@ -49,12 +49,6 @@ async function chunkOf(compression, compressedData, size) {
   return file
 }
 
-function scanOf(beams) {
-  const bytes = scanBytes(0, 'cdr', 1)
-  bytes.writeUInt32LE(beams, bytes.length - 12)
-  return bytes
-}
-
 const PNG_HEADER = '89504e470d0a1a0a0000000d49484452'
 const png = (side, pixel) => Buffer.from(`${PNG_HEADER}${side}${side}${pixel}00000000000000`, 'hex')
 
@@ -140,7 +134,7 @@ const REFUSALS = [
   [
     'a vast list in a message',
     'a.log',
-    () => mcapBytes([0], { bytesOf: () => scanOf(2 ** 32 - 1) }),
+    () => mcapBytes([0], { bytesOf: () => scanBytes(0, 'cdr', 1_000_001) }),
     /on \/scan in a.log .*limit of 1,000,000 items/,
   ],
 ]

@@ -6,6 +6,8 @@ export type Encoding = 'cdr' | 'ros1'
 /** The widest alignment, by the encapsulation byte without its endian bit. Plain CDR2 has two numbers. */
 const CDR_ALIGNMENT: Record<number, number | undefined> = { 0: 8, 6: 4, 16: 4 }
 
+const TOO_SHORT = 'it is shorter than its type needs'
+
 /** Reads the fields of one serialised ROS message after another. It throws rather than leave a message's bytes. */
 export class Wire {
   private bytes: Buffer = Buffer.alloc(0)
@@ -39,7 +41,7 @@ export class Wire {
     const padding = count === 0 ? 0 : (this.origin - this.at) & (Math.min(size, this.alignment) - 1)
     const start = this.at + padding
     this.at = start + size * count
-    if (this.at > this.end) throw new Error('it is shorter than its type needs')
+    if (this.at > this.end) throw new Error(TOO_SHORT)
     return start
   }
 
@@ -50,6 +52,7 @@ export class Wire {
   /** Of a list or a string. */
   length(): number {
     const length = this.uint32()
+    if (length > this.end - this.at) throw new Error(TOO_SHORT)
     if (length > LIMITS.messageItems)
       throw new Error(`a list in it has ${pastLimit(LIMITS.messageItems, 'items')}`)
     return length

@@ -75,8 +75,19 @@ export async function writeReport(request: ReportRequest, onProgress: Progress):
       ? await refit(latest.wheels, profile, folder, (done) => onProgress(done / 2))
       : { whyNot: `The paths are not drawn, for want of ${count(lost.length, 'input file')}.` }
 
-  const runs = pathsOf([...current, ...profile.wheel_runs])
-  const files = [...runs.map(located), ...(mapPath === null ? [] : [mapPath]), ...check]
+  // The checks look a table's columns up among the profile's runs.
+  const runs = [...current, ...profile.wheel_runs].flatMap((run) =>
+    'path' in run && !missing.includes(run.path) ? [{ ...run, path: located(run.path) }] : [],
+  )
+  const files = [...pathsOf(runs), ...(mapPath === null ? [] : [mapPath]), ...check]
+  const checked = await gatherFindings(files, health, { ...profile, wheel_runs: runs }, (done) =>
+    onProgress((1 + done) / 2),
+  )
+  const gone = new Set(pathsOf([...current, ...profile.wheel_runs]).filter((path) => missing.includes(path)))
+  if (gone.size > 0)
+    checked.notChecked.push(
+      `Missing, and so not checked: ${[...gone].map((path) => basename(path)).join(', ')}.`,
+    )
   const data: ReportData = {
     profile,
     profileFile: profilePath && basename(profilePath),
@@ -84,7 +95,7 @@ export async function writeReport(request: ReportRequest, onProgress: Progress):
     missing,
     refit: refitted,
     map: await readPicture(mapPath),
-    ...(await gatherFindings(files, health, profile, (done) => onProgress((1 + done) / 2))),
+    ...checked,
   }
   await writeFileAtomic(out, reportPage(data))
 

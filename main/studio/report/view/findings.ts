@@ -105,7 +105,7 @@ export function findingSection({ health, notChecked }: ReportData): Markup {
   const sound = health.filter(({ findings }) => findings.length === 0)
   return section('Open findings', findingTally(health), [
     health.map(resultBlock),
-    sound.length > 0 && html`<p>No fault was found in ${inputNames(sound)}.</p>`,
+    sound.length > 0 && html`<p><b>No fault found:</b> ${inputNames(sound)}.</p>`,
     gapList(health),
     notChecked.map(note),
   ])
