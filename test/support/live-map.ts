@@ -24,18 +24,27 @@ export function strayWalls(map, worldFromMap = START) {
   return stray / occupied
 }
 
-/** A CARMEN log of a loop of bare corridors, along which the odometry's errors stay until the loop is closed. */
-export function writeRingLog() {
+/** A loop of bare corridors, along which the odometry's errors stay until the loop is closed. A beam a degree. */
+export function ringScans() {
   const { scans, truth } = ringDrive({ width: 30, depth: 14, spacing: 12, reach: 5 })
-  const lines = scans.map(({ stamp, points, odomFromBase: { x, y, yaw } }) => {
+  const withRanges = scans.map((scan) => {
     const ranges = new Array(180).fill(0)
-    for (let i = 0; i < points.length; i += 2)
-      ranges[Math.round((Math.atan2(points[i + 1], points[i]) * 180) / Math.PI + 90)] = Math.hypot(
-        points[i],
-        points[i + 1],
-      )
-    return `FLASER 180 ${ranges.join(' ')} ${x} ${y} ${yaw} ${x} ${y} ${yaw} ${1000 + stamp} robot ${stamp}\n`
+    for (let i = 0; i < scan.points.length; i += 2) {
+      const [x, y] = [scan.points[i], scan.points[i + 1]]
+      ranges[Math.round((Math.atan2(y, x) * 180) / Math.PI + 90)] = Math.hypot(x, y)
+    }
+    return { ...scan, ranges }
   })
+  return { scans: withRanges, truth }
+}
+
+/** The same as a CARMEN log. */
+export function writeRingLog() {
+  const { scans, truth } = ringScans()
+  const lines = scans.map(
+    ({ stamp, ranges, odomFromBase: { x, y, yaw } }) =>
+      `FLASER 180 ${ranges.join(' ')} ${x} ${y} ${yaw} ${x} ${y} ${yaw} ${1000 + stamp} robot ${stamp}\n`,
+  )
   const path = join(scratchFolder(), 'ring.log')
   writeFileSync(path, lines.join(''))
   return { path, truth }

@@ -5,6 +5,7 @@ import { SLAM_POSE_TOPIC } from '../../../main/estimation/derived-topics'
 import { countCells, toDense } from '../../../main/estimation/mapping/tiled-map'
 import { readMap } from '../../../main/io/formats/map/read'
 import { openRecording } from '../../../main/io/recording/open'
+import { writeRecording } from '../../../main/io/recording/recorder'
 import { rosTypeOf } from '../../../main/io/ros/encode'
 import { simulateMessages } from '../../../main/io/simulator/simulation'
 import { between, compose } from '../../../main/math/se2'
@@ -187,6 +188,28 @@ test.each(['live', 'document'])(
     await expect(call('map.strike', { slot, id: 0, struck: true })).rejects.toThrow(/no loop closure 0/)
   },
 )
+
+test('a seek starts SLAM afresh, and a laser alone is enough', SLOWLY, async () => {
+  const path = join(scratchFolder(), 'laser.mcap')
+  const { messages } = simulateMessages({ duration: 8, tags: false })
+  await writeRecording(
+    path,
+    [...messages].filter(({ topic }) => ['/scan', '/tf_static'].includes(topic)),
+  )
+  const { call, set, events } = startStudio()
+  const scans = async () => (await call('map.state')).slam.scans
+  await set('map.slam', true)
+  await call('session.connect', { kind: 'replay', path, speed: 1000 })
+  await expect.poll(scans, SLOWLY).toBe(80)
+  const whole = await call('map.graph', { slot: 'live' })
+  expect(events.filter(({ message }) => /laser alone/.test(message))).toHaveLength(1)
+
+  await call('replay.seek', { seconds: 7 })
+  await expect.poll(scans, SLOWLY).toBeLessThan(80)
+  await call('replay.play')
+  await expect.poll(scans, SLOWLY).toBeGreaterThan(8)
+  expect((await call('map.graph', { slot: 'live' })).keys.length).toBeLessThan(whole.keys.length)
+})
 
 test('a change of settings keeps the live map, and says so', SLOWLY, async () => {
   const { call, set, events } = startStudio()
