@@ -14,8 +14,8 @@ export async function writeReport(): Promise<void> {
     suggestedName: `${stem}-report.html`,
   })
   if (!out) return
-  notify('info', 'Writing the report…')
-  const written = await call('report.write', { out })
+  const slow = setTimeout(() => notify('info', 'Writing the report…'), 1000)
+  const written = await call('report.write', { out }).finally(() => clearTimeout(slow))
   if (!written) return
   const saved = `Saved ${fileName(out)}. Open it in a browser to read or print it.`
   notify(written.notes.length ? 'warning' : 'good', [saved, ...written.notes.slice(0, 2)].join(' '))
