@@ -43,8 +43,8 @@ function* boundedTokens(text: string, fileName: string): Generator<CST.Token> {
 }
 
 /** The one document of a text, if it is valid YAML within the limits. */
-export function documentOf(text: string, fileName: string): Document.Parsed {
-  const composer = new Composer({ merge: true, logLevel: 'error' })
+export function documentOf(text: string, fileName: string, uniqueKeys: boolean): Document.Parsed {
+  const composer = new Composer({ merge: true, uniqueKeys, logLevel: 'error' })
   const [document, second] = composer.compose(boundedTokens(text, fileName), true, text.length)
   const [error] = document.errors
   if (error) {

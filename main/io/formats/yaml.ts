@@ -23,7 +23,7 @@ export function readYamlText(path: string): Promise<string> {
 export function parseYaml(source: string, fileName: string, { uniqueKeys = true } = {}): YamlFile {
   // The parser does not know the lone carriage return of old Mac files.
   const text = source.replace(/\r(?!\n)/g, '\n')
-  const document = documentOf(text, fileName)
+  const document = documentOf(text, fileName, uniqueKeys)
   try {
     const value: unknown = document.toJS({ maxAliasCount: LIMITS.yamlCopies })
     checkExpanded(value)

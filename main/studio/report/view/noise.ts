@@ -1,7 +1,7 @@
 import { html, type Markup } from '../html'
 import type { RecordOf, ReportData } from '../types'
 import { inputList, moment, note, section, table } from './parts'
-import { dot, extent, linear, svg } from './plot'
+import { extent, linear, strip } from './plot'
 
 const threeDigits = (value: number): string =>
   value === 0 || (value >= 1e-3 && value < 1e4)
@@ -23,15 +23,7 @@ export function noiseSection(record: RecordOf<'noise'>, { missing }: ReportData)
     kind === 'sigma' ? `Sigma of ${axis}, ${unitOf(axis)}` : `Process noise of ${axis}`,
     threeDigits(before),
     html`<b>${threeDigits(after)}</b>`,
-    svg(
-      140,
-      14,
-      'Before and after, on a logarithmic scale',
-      html`<path class="grid" d="M0 7H140" /><path
-          class="scale"
-          d="M${x(before)} 7H${x(after)}"
-        />${dot([x(before), 7], 'before')}${dot([x(after), 7], 'after')}`,
-    ),
+    strip('Before and after, on a logarithmic scale', x(before), x(after), 'scale', [x(before), x(after)]),
   ])
   return section('Filter noise', moment(record.date), [
     record.verdict && html`<p class="verdict">${record.verdict}</p>`,

@@ -82,3 +82,15 @@ export function legend(entries: [sample: Markup, label: string][]): Markup {
 export const stroke = (style: string): Markup => html`<path class="line ${style}" d="M2 6H22" />`
 export const dot = ([x, y]: Point, style: string): Markup =>
   html`<circle class="dot ${style}" cx="${x}" cy="${y}" r="3.2" />`
+
+/** Before and after on one axis, 140 wide to fit a table's cell, over a bar between two places. */
+export function strip(
+  label: string,
+  before: number,
+  after: number,
+  style: string,
+  [from, to]: number[],
+): Markup {
+  const bar = html`<path class="grid" d="M0 7H140" /><path class="${style}" d="M${from} 7H${to}" />`
+  return svg(140, 14, label, [bar, dot([before, 7], 'before'), dot([after, 7], 'after')])
+}

@@ -6,7 +6,7 @@ import { type Content, html, type Markup } from '../html'
 import { WHEEL_VALUES } from '../records'
 import type { ReportData } from '../types'
 import { inputList, intervalText, like, moment, note, section, table } from './parts'
-import { dot, extent, legend, line, linear, plan, stroke, svg } from './plot'
+import { dot, extent, legend, line, linear, plan, strip, stroke, svg } from './plot'
 
 const MOST_DRAWN = 6
 const MOST_EXCLUSIONS = 8
@@ -16,16 +16,8 @@ const ON_THE_SPOT = 0.05
 /** Each row has a scale of its own: it shows how many intervals the old value lay away. */
 function intervalPlot(before: number, estimate: Estimate): Markup {
   const x = linear(extent([before, estimate.low, estimate.high]), 6, 134)
-  return svg(
-    140,
-    14,
-    'The earlier value beside the interval',
-    html`<path class="grid" d="M0 7H140" /><path
-        class="interval"
-        d="M${x(estimate.low)} 7H${x(estimate.high)}"
-      />
-      ${dot([x(before), 7], 'before')}${dot([x(estimate.value), 7], 'after')}`,
-  )
+  const ends = [estimate.low, estimate.high].map(x)
+  return strip('The earlier value beside the interval', x(before), x(estimate.value), 'interval', ends)
 }
 
 function valueTable({ before, result }: WheelRecord): Markup {
