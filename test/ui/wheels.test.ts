@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { EXAMPLE_ROBOT } from '../../main/calibration/wheels/example'
+import { accessibilityProblems, expectAccessible } from '../support/axe'
 import { realData, scratchFolder } from '../support/files'
 import { click, fill, openPage, rowNumbers, screenshot } from '../support/page'
 import { NO_WEBGL } from '../support/webgl'
@@ -141,4 +142,14 @@ test('Chromium: a dropped profile opens after a question about unsaved changes, 
   await click(page, 'Don’t save')
   await expect.poll(() => page.getByLabel('Robot name').inputValue()).toBe('<b>Theirs</b>')
   expect(await page.locator('header').innerText()).toContain('<b>Theirs</b>')
+  await expectAccessible(page)
+
+  // The check itself: a nameless button, text that only the dark theme hides, and a box that is too wide.
+  await page.locator('header').evaluate((header) => {
+    header.insertAdjacentHTML('afterbegin', '<button></button><p>Black</p>')
+    header.querySelector('p').style.color = 'black'
+    header.appendChild(document.createElement('hr')).style.minWidth = '1400px'
+  })
+  const found = (await accessibilityProblems(page)).map((problem) => problem.split(':')[0])
+  expect(new Set(found)).toEqual(new Set(['button-name (light)', 'color-contrast (dark)', 'overflow']))
 })
