@@ -1,6 +1,8 @@
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { runCli } from '../support/cli'
 import { ros2, TWO_YAWS, written, writtenMap } from '../support/faulty-files'
+import { scratchFolder } from '../support/files'
 
 const shortMask = (name = 'ekf.yaml') => written(name, ros2(['odom0: /odom', 'odom0_config: [true]']))
 
@@ -23,6 +25,14 @@ test('an error exits with 1, and a name cannot steer the terminal', () => {
   expect(stdout).toContain('ekf.yaml, line 4: odom0_config has 1 value, but needs 15.')
   expect(stdout).toContain('In 2 files: 2 errors.')
   expect(stdout).not.toContain('\u001b')
+})
+
+test('a simulated fault is found, with its time', () => {
+  const out = join(scratchFolder(), 'drive.mcap')
+  runCli(['simulate', '--fault', 'message-gap', '--duration', 20, '--out', out])
+  const [gap] = runCli(['check', out, '--json']).json.findings
+  expect(gap).toMatchObject({ input: out, code: 'message-gap' })
+  expect(gap.end).toBeGreaterThan(gap.start)
 })
 
 test('a file that cannot be read exits with 2, and the others are still checked', () => {

@@ -14,11 +14,8 @@ test(
   { timeout: 180_000 },
   async (context) => {
     const recording = join(scratchFolder(), 'drive.mcap')
-    const { messages } = simulateMessages({ duration: 20, scans: false, tags: false })
-    const certain = [...messages].map((message) =>
-      message.type === 'odometry' ? { ...message, twistCovariance: Array(36).fill(0) } : message,
-    )
-    await writeRecording(recording, certain)
+    const { messages } = simulateMessages({ duration: 20, scans: false, tags: false, fault: 'covariance-zero' })
+    await writeRecording(recording, messages)
     const config = written('ekf.yaml', ros2([...TWO_YAWS, '<b>datum: [1, 2.5]']))
     const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
     const detail = page.getByRole('region', { name: 'Finding', exact: true })
@@ -54,6 +51,7 @@ test(
     await screenshot(page, 'health-in-wizard')
     await page.getByRole('dialog').getByRole('button').first().press('Enter')
     await shows('covariance-zero')
+    await detail.getByRole('img', { name: /^Evidence/ }).waitFor()
     await screenshot(page, 'health-recording')
 
     await openPage(page, 'Robot')

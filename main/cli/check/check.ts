@@ -51,9 +51,7 @@ export async function check(paths: string[], options: GlobalOptions): Promise<vo
   const unreadable: { input: string; message: string }[] = []
   for (const path of new Set(paths)) {
     try {
-      const result = await checkFile({ path, profile })
-      result.findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity))
-      results.push(result)
+      results.push(await checkFile({ path, profile }))
     } catch (error) {
       if (!(error instanceof UserError)) throw error
       unreadable.push({ input: path, message: error.message })

@@ -1,3 +1,4 @@
+import { gravestFirst } from '../../calibration/health/check'
 import type { Finding, HealthResult } from '../../calibration/health/types'
 import { AXES, type FilterConfig, filterSchema } from '../../estimation/fusion/config'
 import { describeIssue, pathText, valueAt, type YamlFile, type YamlPath } from '../../io/formats/yaml'
@@ -62,7 +63,7 @@ export function profileFindings(profile: Profile, file: YamlFile | null = null):
     tag,
     place: (sentence: string) => placed(file, ['tags', 'list', index], sentence),
   }))
-  return [...absoluteFindings(profile.filter, file), ...duplicateTags(tags)]
+  return gravestFirst([...absoluteFindings(profile.filter, file), ...duplicateTags(tags)])
 }
 
 export function checkProfileFile(file: YamlFile): Pick<HealthResult, 'findings' | 'unchecked'> {

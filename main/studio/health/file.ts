@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises'
 import { basename } from 'node:path'
+import { gravestFirst } from '../../calibration/health/check'
 import type { HealthResult } from '../../calibration/health/types'
 import { messageOf, UserError } from '../../errors'
 import { fileError } from '../../io/files'
@@ -75,5 +76,6 @@ export async function checkFile(
     throw new UserError(
       `Cannot check ${path}: it is no recording (MCAP, rosbag2, .bag, CARMEN), .yaml file or .csv table. Check that it is the right file.`,
     )
-  return { input: path, duration: null, ...(await CHECKS[kind](path, profile, onProgress)) }
+  const { findings, unchecked } = await CHECKS[kind](path, profile, onProgress)
+  return { input: path, duration: null, findings: gravestFirst(findings), unchecked }
 }

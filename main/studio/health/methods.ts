@@ -35,14 +35,15 @@ export function createHealthService(
   const timer = setInterval(() => performance.now() >= due && publishLive(), LIVE_PERIOD_MS).unref()
   onClose(() => clearInterval(timer))
 
-  let robot = document.state()
+  let robot = document.profile().name
   subscribe((event) => {
     if (event.type === 'session' && shown !== (event.view !== null)) publishLive()
     if (event.type !== 'document') return
-    // Saving changes the path and renaming the name. With both it is another robot, whose report these are not for.
-    if (event.state.path !== robot.path && event.state.name !== robot.name)
+    // A new name that cannot be undone is another robot's, in whose report these files have no place.
+    const { name, undo, redo } = event.state
+    if (name !== robot && undo === null && redo === null)
       files.forget(files.list().map(({ path }) => path))
-    robot = event.state
+    robot = name
     live.reconfigure()
     emit({ type: 'health', change: { profile: ofProfile() } })
   })

@@ -64,7 +64,7 @@ const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((
         :key="index"
         :aria-current="finding.excerpt.first + index === finding.excerpt.line || undefined"
       >
-        <code class="muted line">{{ finding.excerpt.first + index }}</code>
+        <code class="muted gutter">{{ finding.excerpt.first + index }}</code>
         <pre>{{ text }}</pre>
       </li>
     </ol>
@@ -113,7 +113,7 @@ const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((
   background: var(--warning-soft);
   box-shadow: inset 3px 0 var(--warning);
 }
-.line {
+.gutter {
   flex: 0 0 40px;
   text-align: right;
 }

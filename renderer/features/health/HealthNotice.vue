@@ -69,7 +69,7 @@ const missed = computed(() => files.value.find(({ status }) => status !== 'done'
       :icon="Check"
       @click="health.show(data[0].id)"
     >
-      Health: nothing found
+      No health findings for this page
     </AppButton>
   </div>
 </template>

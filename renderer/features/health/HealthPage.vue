@@ -5,6 +5,7 @@ import EmptyState from '../../components/EmptyState.vue'
 import PageFrame from '../../components/PageFrame.vue'
 import { useSession } from '../../shell/session-store'
 import { useShell } from '../../shell/store'
+import ReportButton from '../report/ReportButton.vue'
 import InputList from './InputList.vue'
 import ResultView from './ResultView.vue'
 import { useChecked, useHealth } from './store'
@@ -19,6 +20,7 @@ useChecked(() => health.files.map(({ id }) => id))
   <PageFrame title="Health">
     <template #head>
       <span class="grow" />
+      <ReportButton />
       <AppButton v-if="health.input" :icon="FolderOpen" @click="health.pick">Check files…</AppButton>
     </template>
     <div v-if="health.input" class="layout">

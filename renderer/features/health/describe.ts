@@ -52,7 +52,6 @@ export function keyed(findings: Finding[]): KeyedFinding[] {
       seen.set(name, (seen.get(name) ?? 0) + 1)
       return { ...finding, key: `${name} ${seen.get(name)}` }
     })
-    .sort(bySeverity)
 }
 
 export function tally(findings: Finding[]): { severity: Severity; count: number }[] {

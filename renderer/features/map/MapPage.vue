@@ -8,6 +8,7 @@ import JobProgress from '../../components/JobProgress.vue'
 import PageFrame from '../../components/PageFrame.vue'
 import RecordingChooser from '../../components/RecordingChooser.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
+import HealthNotice from '../health/HealthNotice.vue'
 import { openAnyFile } from '../../shell/open-files'
 import { useSetting } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
@@ -42,6 +43,12 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
         title="Correct the poses by matching the scans and closing loops"
       />
       <span class="grow" />
+      <HealthNotice
+        v-if="slot === 'document'"
+        :key="`${store.state.dirty}`"
+        concern="map"
+        :paths="[store.state.path]"
+      />
       <template v-if="slot === 'live'">
         <AppButton :icon="RotateCcw" @click="store.clear">Start again</AppButton>
         <AppButton :icon="Brush" @click="store.keep">Repair a copy</AppButton>

@@ -21,6 +21,8 @@ test('a file is checked again only when it or the profile has changed', patientl
   expect(await check()).toEqual([1, 2])
   writeFileSync(path, ros2([...TWO_YAWS, 'imu0_differential: true']))
   expect(await check()).toEqual([0, 3])
+  await call('profile.new', { name: 'Another' })
+  expect((await call('health.state')).files).toEqual([])
 })
 
 test('cancelling ends the whole queue, and an unreadable file does not', patiently, async () => {
@@ -32,4 +34,20 @@ test('cancelling ends the whole queue, and an unreadable file does not', patient
   await expect.poll(statuses).toEqual(['cancelled', 'cancelled'])
   await call('health.check', { paths, again: true })
   await expect.poll(statuses, patiently).toEqual(['failed', 'done'])
+})
+
+test('a live check that starts again still knows the static transforms', patiently, async () => {
+  const { call } = startStudio()
+  const live = async () => (await call('health.state')).live
+  const watched = (seconds) => expect.poll(async () => (await live()).duration, patiently).toBeGreaterThan(seconds)
+  await call('session.connect', { kind: 'simulator', speed: 10 })
+  await watched(2)
+  await call('health.restart')
+  expect((await live()).duration).toBeLessThan(2)
+  await watched(12)
+  const { findings, unchecked } = await live()
+  expect(findings).toEqual([])
+  expect(unchecked.join()).not.toMatch(/transform|mount/)
+  await call('session.disconnect')
+  expect(await live()).toBeNull()
 })
