@@ -14,7 +14,12 @@ test(
   { timeout: 180_000 },
   async (context) => {
     const recording = join(scratchFolder(), 'drive.mcap')
-    const { messages } = simulateMessages({ duration: 20, scans: false, tags: false, fault: 'covariance-zero' })
+    const { messages } = simulateMessages({
+      duration: 20,
+      scans: false,
+      tags: false,
+      fault: 'imu-gravity',
+    })
     await writeRecording(recording, messages)
     const config = written('ekf.yaml', ros2([...TWO_YAWS, '<b>datum: [1, 2.5]']))
     const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
@@ -25,7 +30,7 @@ test(
     await screenshot(page, 'health-empty')
     await answerDialogs([recording, config, writtenMap({ free: 0.25 }), written('notes.yaml', 'a: 1')])
     await click(page, 'Check files…')
-    await shows('covariance-zero')
+    await shows('imu-gravity')
     await page.getByRole('region', { name: 'Timeline' }).waitFor()
     await click(page, /notes.yaml Cannot be read/)
     expect(await page.getByRole('alert').innerText()).toContain('is no map')
@@ -47,10 +52,10 @@ test(
     await openPage(page, 'Filter')
     await answerDialogs(recording)
     await click(page, 'Open a recording…')
-    await click(page, /Health: .*Zero covariance/)
+    await click(page, /Health: .*Gravity reads wrong/)
     await screenshot(page, 'health-in-wizard')
     await page.getByRole('dialog').getByRole('button').first().press('Enter')
-    await shows('covariance-zero')
+    await shows('imu-gravity')
     await detail.getByRole('img', { name: /^Evidence/ }).waitFor()
     await screenshot(page, 'health-recording')
 
@@ -62,6 +67,6 @@ test(
       .getByRole('button', { name: /warning|error/ })
       .click()
     expect(await page.locator('[aria-current=true]').first().innerText()).toContain('Live: drive.mcap')
-    await shows('covariance-zero')
+    await shows('imu-gravity')
   },
 )

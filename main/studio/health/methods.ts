@@ -41,8 +41,7 @@ export function createHealthService(
     if (event.type !== 'document') return
     // A new name that cannot be undone is another robot's, in whose report these files have no place.
     const { name, undo, redo } = event.state
-    if (name !== robot && undo === null && redo === null)
-      files.forget(files.list().map(({ path }) => path))
+    if (name !== robot && undo === null && redo === null) files.forget(files.list().map(({ path }) => path))
     robot = name
     live.reconfigure()
     emit({ type: 'health', change: { profile: ofProfile() } })

@@ -20,7 +20,11 @@ const share = (seconds: number): number => Math.max(0, Math.min(100, (100 * seco
 function place({ key, start = 0, end = start }: KeyedFinding): Record<string, string> {
   const width = share(end) - share(start)
   // A short span lies above a long one in its lane.
-  return { left: `${share(start)}%`, width: `${width}%`, zIndex: String(key === props.selected ? 101 : 100 - Math.round(width)) }
+  return {
+    left: `${share(start)}%`,
+    width: `${width}%`,
+    zIndex: String(key === props.selected ? 101 : 100 - Math.round(width)),
+  }
 }
 </script>
 

@@ -46,12 +46,11 @@ export const bySeverity = (a: Finding, b: Finding): number =>
 
 export function keyed(findings: Finding[]): KeyedFinding[] {
   const seen = new Map<string, number>()
-  return findings
-    .map((finding) => {
-      const name = `${finding.code} ${finding.subject}`
-      seen.set(name, (seen.get(name) ?? 0) + 1)
-      return { ...finding, key: `${name} ${seen.get(name)}` }
-    })
+  return findings.map((finding) => {
+    const name = `${finding.code} ${finding.subject}`
+    seen.set(name, (seen.get(name) ?? 0) + 1)
+    return { ...finding, key: `${name} ${seen.get(name)}` }
+  })
 }
 
 export function tally(findings: Finding[]): { severity: Severity; count: number }[] {

@@ -39,7 +39,8 @@ test('cancelling ends the whole queue, and an unreadable file does not', patient
 test('a live check that starts again still knows the static transforms', patiently, async () => {
   const { call } = startStudio()
   const live = async () => (await call('health.state')).live
-  const watched = (seconds) => expect.poll(async () => (await live()).duration, patiently).toBeGreaterThan(seconds)
+  const watched = (seconds) =>
+    expect.poll(async () => (await live()).duration, patiently).toBeGreaterThan(seconds)
   await call('session.connect', { kind: 'simulator', speed: 10 })
   await watched(2)
   await call('health.restart')
