@@ -34,7 +34,7 @@ function mapPosesFrom(
 }
 
 /** The poses that the studio is to work out itself from these topics. */
-export function derivedTopics(profile: Profile, topics: Topic[]): Topic[] {
+function derivedTopics(profile: Profile, topics: Topic[]): Topic[] {
   return profile.tags.robot && topics.some(isTagTopic) ? [TAG_POSE_TOPIC] : []
 }
 

@@ -1,5 +1,6 @@
 import type { PreparedRun } from '../../estimation/fusion/batch'
 import type { ResolvedFilter } from '../../estimation/fusion/config'
+import { errorEllipse } from '../../math/plane'
 import { between, compose, IDENTITY, type Pose2 } from '../../math/se2'
 import { rootMeanSquare } from '../../math/statistics'
 import { dataFor } from './bias'
@@ -33,10 +34,8 @@ function ellipseOf(
   origin: Pose2,
 ): FilterAnalysis['ellipses'][number] {
   const [xx, xy, yy] = pose.covariance
-  const reach = Math.hypot((xx - yy) / 2, xy)
-  const radius = (sign: number): number => 2 * Math.sqrt(Math.max(0, (xx + yy) / 2 + sign * reach))
   const { x, y } = between(origin, pose)
-  return { x, y, major: radius(1), minor: radius(-1), angle: Math.atan2(2 * xy, xx - yy) / 2 - origin.yaw }
+  return { x, y, ...errorEllipse(xx, xy, yy, -origin.yaw) }
 }
 
 /** Rejected readings are thinned apart from the rest, so that a rare one still shows. */

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../limits'
 import { growBounds, isEmpty } from './tiled-map'
-import type { CellBounds, TiledMap } from './types'
+import type { CellBounds, DenseMap, TiledMap } from './types'
 
 /** Cells this far from the origin still have tile keys of their own. */
 export const FARTHEST_CELL = 4_000_000
@@ -27,4 +27,17 @@ export function makeRoom(map: TiledMap, added: CellBounds): boolean {
   if (width * height <= LIMITS.mapCells && Math.max(width, height) <= LIMITS.mapSide) return true
   map.bounds = before
   return false
+}
+
+export function knownBounds({ width, height, cells }: DenseMap): CellBounds | null {
+  let [left, bottom, right, top] = [width, height, 0, 0]
+  for (let y = 0; y < height; y++)
+    for (let x = 0; x < width; x++) {
+      if (cells[y * width + x] < 0) continue
+      left = Math.min(left, x)
+      right = Math.max(right, x + 1)
+      bottom = Math.min(bottom, y)
+      top = y + 1
+    }
+  return top > 0 ? { left, bottom, right, top } : null
 }

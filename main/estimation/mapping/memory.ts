@@ -1,27 +1,14 @@
 import { between, compose, inverse, type Pose2 } from '../../math/se2'
-import { boundsAround, makeRoom } from './extent'
+import { boundsAround, knownBounds, makeRoom } from './extent'
 import { forgetEvidence } from './log-odds'
 import { OCCUPIED, setCell, toDense, touchTile, UNKNOWN } from './tiled-map'
-import type { CellBounds, DenseMap, TiledMap } from './types'
+import type { DenseMap, TiledMap } from './types'
 
 /** Takes a point in one grid's cells to another's. */
 function cellTransform(pose: Pose2, from: number, to: number): (x: number, y: number) => [number, number] {
   const cos = (Math.cos(pose.yaw) * from) / to
   const sin = (Math.sin(pose.yaw) * from) / to
   return (x, y) => [pose.x / to + cos * x - sin * y, pose.y / to + sin * x + cos * y]
-}
-
-function knownBounds({ width, height, cells }: DenseMap): CellBounds | null {
-  let [left, bottom, right, top] = [width, height, 0, 0]
-  for (let y = 0; y < height; y++)
-    for (let x = 0; x < width; x++) {
-      if (cells[y * width + x] < 0) continue
-      left = Math.min(left, x)
-      right = Math.max(right, x + 1)
-      bottom = Math.min(bottom, y)
-      top = y + 1
-    }
-  return top > 0 ? { left, bottom, right, top } : null
 }
 
 /**

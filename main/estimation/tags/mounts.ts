@@ -20,7 +20,7 @@ export const DEFAULT_MOUNTS: Readonly<{ tag: Placement; camera: Placement }> = {
 }
 
 /** The height of a pose's z axis: 1 where it points up. */
-export function upwardness({ orientation }: Pose3): number {
+function upwardness({ orientation }: Pose3): number {
   return rotate(orientation, [0, 0, 1])[2]
 }
 

@@ -1,7 +1,7 @@
 import { UserError } from '../../errors'
 import { quoted } from './text'
 
-export const COLUMN_ROLES = ['t', 'left', 'right', 'x', 'y', 'theta', 'dx', 'dy', 'dtheta'] as const
+const COLUMN_ROLES = ['t', 'left', 'right', 'x', 'y', 'theta', 'dx', 'dy', 'dtheta'] as const
 export type ColumnRole = (typeof COLUMN_ROLES)[number]
 
 export interface Column {

@@ -42,7 +42,7 @@ export async function readText(
   }
 }
 
-export function decodeText(bytes: Uint8Array, fileName: string, exact = false): string {
+function decodeText(bytes: Uint8Array, fileName: string, exact = false): string {
   const text = (decodeUnicode(bytes) ?? decodeLegacy(bytes, fileName, exact)).replace(/^\uFEFF+/, '')
   // eslint-disable-next-line no-control-regex -- these characters are what marks a binary file
   const binary = text.search(/[\x00-\x08\x0e-\x19]/)

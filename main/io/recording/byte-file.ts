@@ -4,7 +4,7 @@ import { UserError } from '../../errors'
 import { inMegabytes, LIMITS } from '../../limits'
 
 /** No real chunk or message is larger. A size beyond it is damage, and is refused before any memory is taken. */
-export const LARGEST_BLOCK = LIMITS.blockBytes
+const LARGEST_BLOCK = LIMITS.blockBytes
 
 export function checkSize(size: number): void {
   if (size > LARGEST_BLOCK)

@@ -55,7 +55,7 @@ export const WATCHTOWERS = stations.map(({ x, y, yaw }, index) => ({
 }))
 
 /** Two under each watchtower, of which the first has been surveyed. */
-export const FLOOR_TAGS = stations.flatMap(({ x, y, yaw }, station) =>
+const FLOOR_TAGS = stations.flatMap(({ x, y, yaw }, station) =>
   [0.3, 0.9].map((ahead, index) => ({
     id: 300 + 2 * station + index,
     surveyed: index === 0,

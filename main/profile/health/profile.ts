@@ -58,7 +58,7 @@ function absoluteFindings(filter: FilterConfig, file: YamlFile | null): Finding[
 }
 
 /** With its `file`, each finding names its line. */
-export function profileFindings(profile: Profile, file: YamlFile | null = null): Finding[] {
+function profileFindings(profile: Profile, file: YamlFile | null = null): Finding[] {
   const tags = profile.tags.list.map((tag, index) => ({
     tag,
     place: (sentence: string) => placed(file, ['tags', 'list', index], sentence),

@@ -12,7 +12,8 @@ import {
 import { type DenseMap, type Tile, TILE_SIZE, type TiledMap } from '../../estimation/mapping/types'
 import { checkSize } from '../../io/formats/map/image'
 import { between, type Pose2 } from '../../math/se2'
-import { boundsAround, type Point } from './repair'
+import type { Point } from '../../math/plane'
+import { boundsAround } from './repair'
 import type { MapDifferences } from './types'
 
 interface Grid {

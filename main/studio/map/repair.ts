@@ -1,4 +1,5 @@
 import { UserError } from '../../errors'
+import { distanceToSegment, type Point } from '../../math/plane'
 import {
   getCell,
   indexInTile,
@@ -13,13 +14,8 @@ import { between, type Pose2, wrapAngle } from '../../math/se2'
 
 // Each repair gives a new map, which shares its unchanged tiles with the old one. That makes undo cheap.
 
-export type Point = [x: number, y: number]
-
 /** A point of the map frame, in cells. */
-export function toGrid(
-  { origin, resolution }: Pick<TiledMap, 'origin' | 'resolution'>,
-  [x, y]: Point,
-): Point {
+function toGrid({ origin, resolution }: Pick<TiledMap, 'origin' | 'resolution'>, [x, y]: Point): Point {
   const inGrid = between(origin, { x, y, yaw: 0 })
   return [inGrid.x / resolution, inGrid.y / resolution]
 }
@@ -57,12 +53,6 @@ function fork(old: TiledMap): [TiledMap, (x: number, y: number, value: number) =
     touchTile(map, column, row).cells[indexInTile(x, y)] = value
   }
   return [map, write]
-}
-
-function distanceToSegment(x: number, y: number, [ax, ay]: Point, [bx, by]: Point): number {
-  const [dx, dy] = [bx - ax, by - ay]
-  const along = Math.min(1, Math.max(0, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy) || 0))
-  return Math.hypot(x - ax - along * dx, y - ay - along * dy)
 }
 
 /** A round brush along the points, within the map's edges. Gives the old map where nothing changes. */

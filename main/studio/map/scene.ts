@@ -1,6 +1,7 @@
 import { lookUpFixed } from '../../estimation/fusion/mounts'
 import { raysOf } from '../../estimation/mapping/rays'
 import type { PipelineState } from '../../estimation/pipeline'
+import { errorEllipse } from '../../math/plane'
 import { IDENTITY, type Pose2 } from '../../math/se2'
 import { IDENTITY as IDENTITY_3D, toPose2 } from '../../math/se3'
 import type { ScanMessage } from '../../messages'
@@ -36,10 +37,8 @@ function freshMemory(): SceneMemory {
 function ellipseOf({ fused }: PipelineState, mapFromOdom: Pose2): SceneView['ellipse'] {
   if (!fused) return null
   const { 0: xx, 1: xy, 7: yy } = (fused.global ?? fused.local).poseCovariance
-  const reach = Math.hypot((xx - yy) / 2, xy)
-  const [major, minor] = [reach, -reach].map((side) => 2 * Math.sqrt(Math.max(0, (xx + yy) / 2 + side)))
-  const angle = Math.atan2(2 * xy, xx - yy) / 2 + (fused.global ? 0 : mapFromOdom.yaw)
-  return Number.isFinite(major) ? { major, minor, angle } : null
+  const ellipse = errorEllipse(xx, xy, yy, fused.global ? 0 : mapFromOdom.yaw)
+  return Number.isFinite(ellipse.major) ? ellipse : null
 }
 
 /** Gives the function that takes a view of what moves over the map; that gives null while nothing is connected. */

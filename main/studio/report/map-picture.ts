@@ -1,4 +1,5 @@
 import { encode } from 'fast-png'
+import { knownBounds } from '../../estimation/mapping/extent'
 import { type CellCounts, countCells } from '../../estimation/mapping/tiled-map'
 import type { CellBounds, DenseMap } from '../../estimation/mapping/types'
 
@@ -21,17 +22,9 @@ const MARGIN_CELLS = 4
 const GREYS = { unknown: 226, free: 255, occupied: 23 }
 
 /** The whole map where nothing is known. */
-function knownBounds({ width, height, cells }: DenseMap): CellBounds {
-  let [left, bottom, right, top] = [width, height, 0, 0]
-  for (let y = 0, at = 0; y < height; y++)
-    for (let x = 0; x < width; x++) {
-      if (cells[at++] < 0) continue
-      left = Math.min(left, x)
-      right = Math.max(right, x + 1)
-      bottom = Math.min(bottom, y)
-      top = y + 1
-    }
-  if (top === 0) return { left: 0, bottom: 0, right: width, top: height }
+function pictureBounds(map: DenseMap): CellBounds {
+  const { width, height } = map
+  const { left, bottom, right, top } = knownBounds(map) ?? { left: 0, bottom: 0, right: width, top: height }
   return {
     left: Math.max(0, left - MARGIN_CELLS),
     bottom: Math.max(0, bottom - MARGIN_CELLS),
@@ -42,7 +35,7 @@ function knownBounds({ width, height, cells }: DenseMap): CellBounds {
 
 /** The known part of a map. A pixel shows the most occupied of its cells, so that thin walls stay. */
 export function pictureOf(map: DenseMap, file: string): MapPicture {
-  const { left, bottom, right, top } = knownBounds(map)
+  const { left, bottom, right, top } = pictureBounds(map)
   const step = Math.ceil(Math.max(right - left, top - bottom) / LONGEST_SIDE)
   const [width, height] = [Math.ceil((right - left) / step), Math.ceil((top - bottom) / step)]
   const most = new Int8Array(width * height).fill(-1)

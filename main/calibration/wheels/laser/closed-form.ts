@@ -42,7 +42,7 @@ function missOf({ steps, motion }: Pair, robot: Robot): number {
 }
 
 /** The turn is linear in each radius over the baseline. What the pairs leave open stays nominal. */
-export function closedForm(pairs: Pair[], nominal: WheelGeometry): Robot {
+function closedForm(pairs: Pair[], nominal: WheelGeometry): Robot {
   const totals = pairs.map(({ steps }) => totalsOf(steps))
   const [left, right] = [nominal.leftRadius / nominal.baseline, nominal.rightRadius / nominal.baseline]
   const [[moreLeft, moreRight]] = regress(

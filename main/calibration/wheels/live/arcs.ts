@@ -1,15 +1,10 @@
+import { distanceToSegment } from '../../../math/plane'
 import type { CountSteps } from '../types'
 
 type Point = [left: number, right: number]
 
 /** Keeps a run short enough to read in a profile. */
 const MOST_ARCS = 120
-
-function distanceToSegment([x, y]: Point, [ax, ay]: Point, [bx, by]: Point): number {
-  const [dx, dy] = [bx - ax, by - ay]
-  const along = Math.min(1, Math.max(0, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy) || 0))
-  return Math.hypot(x - ax - along * dx, y - ay - along * dy)
-}
 
 /**
  * Reduces a drive's running counts to a few arcs with the same totals. An arc is a straight line in the
@@ -19,7 +14,7 @@ export function toArcs(totals: Point[], tolerance: number): CountSteps {
   const piece = (from: number, to: number): { from: number; to: number; at: number; off: number } => {
     const worst = { from, to, at: from, off: 0 }
     for (let at = from + 1; at < to; at++) {
-      const off = distanceToSegment(totals[at], totals[from], totals[to])
+      const off = distanceToSegment(...totals[at], totals[from], totals[to])
       if (off > worst.off) Object.assign(worst, { at, off })
     }
     return worst

@@ -14,7 +14,7 @@ const SPIN_MS = 20
  * A subscription hears only publishers that offer at least what it asks for, so the first asks for what all
  * offer. Where only some latch, a second one fetches what those have kept.
  */
-export function qualitiesFor(endpoints: Pick<Endpoint, 'qos_profile'>[]): Quality[] {
+function qualitiesFor(endpoints: Pick<Endpoint, 'qos_profile'>[]): Quality[] {
   const offers = endpoints.map(({ qos_profile }) => qos_profile)
   const latching = offers.filter(({ durability }) => durability === TRANSIENT_LOCAL)
   const groups = latching.length > 0 && latching.length < offers.length ? [offers, latching] : [offers]
