@@ -101,7 +101,7 @@ function dragOver(event: MouseEvent, row: number): void {
     :aria-rowcount="rows.length + 1"
     :aria-activedescendant="`${id}-cursor`"
     :style="{ '--tracks': TRACKS, '--row': `${ROW_HEIGHT}px` }"
-    @scroll="scrolled = frame!.scrollTop"
+    @scroll="scrolled = frame?.scrollTop ?? 0"
     @keydown.self="onKey"
   >
     <div class="line head muted small" role="row" aria-rowindex="1">
