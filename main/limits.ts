@@ -10,6 +10,7 @@ export const LIMITS = {
 
   yamlBytes: 8 * MEGABYTE,
   yamlTokens: 2_000_000,
+  yamlValues: 400_000,
   yamlDepth: 64,
   /** The parser compares every two keys of a mapping, and every alias with every anchor. */
   yamlKeys: 10_000,

@@ -52,15 +52,11 @@ async function chunkOf(compression, compressedData, size) {
 const PNG_HEADER = '89504e470d0a1a0a0000000d49484452'
 const png = (side, pixel) => Buffer.from(`${PNG_HEADER}${side}${side}${pixel}00000000000000`, 'hex')
 
+const ALL = process.env.WHEELWRIGHT_ALL_LIMITS === '1'
+
 const REFUSALS = [
   ['a huge table', 'a.csv', () => 2 ** 32, /a.csv is 4096 MB, and the limit is 256 MB/],
   ['too many rows', 'a.csv', () => '1\n'.repeat(5e6), /a.csv, line 2000001: .*limit of 2,000,000 lines/],
-  [
-    'too many values',
-    'a.csv',
-    () => `${','.repeat(99_999)}\n`.repeat(250),
-    /a.csv, line 241: .*limit of 24,000,000 values/,
-  ],
   [
     'an endless line',
     'a.g2o',
@@ -74,13 +70,6 @@ const REFUSALS = [
     /a.csv, line 3: .*not a number/,
   ],
   ['deep YAML', 'a.yaml', () => `a:\n  ${'['.repeat(8e6)}`, /a.yaml, line 2: .*limit of 64 nested levels/],
-  ['YAML of many tokens', 'a.yaml', () => '\n'.repeat(8e6), /a.yaml, line \d+: .*limit of 2,000,000 words/],
-  [
-    'YAML of many keys',
-    'a.yaml',
-    () => lines(1e5, (i) => `k${i}: 1`),
-    /a.yaml, line 1000\d: .*limit of 10,000 keys/,
-  ],
   [
     'YAML of many aliases',
     'a.yaml',
@@ -107,6 +96,35 @@ const REFUSALS = [
     /a.image is too large.*limit of 1024 MB/,
   ],
   [
+    'a vast chunk',
+    'a.log',
+    () => chunkOf('zstd', zeros(2048), 2 ** 31),
+    /a.log at byte \d+: .*limit is 512 MB/,
+  ],
+  [
+    'a zstd chunk that hides its size',
+    'a.log',
+    () => chunkOf('zstd', zeros(2048), MB),
+    /damaged data in a.log at byte \d+/,
+  ],
+]
+
+/** These take a second or more each to reach their limit. */
+const SLOW_REFUSALS = [
+  [
+    'too many values',
+    'a.csv',
+    () => `${','.repeat(99_999)}\n`.repeat(250),
+    /a.csv, line 241: .*limit of 24,000,000 values/,
+  ],
+  ['YAML of many tokens', 'a.yaml', () => '\n'.repeat(8e6), /a.yaml, line \d+: .*limit of 2,000,000 words/],
+  [
+    'YAML of many keys',
+    'a.yaml',
+    () => lines(1e5, (i) => `k${i}: 1`),
+    /a.yaml, line 1000\d: .*limit of 10,000 keys/,
+  ],
+  [
     'a gzip bomb',
     'a.log',
     () => Buffer.concat([gzipSync(flaserLine(0)), repeated(gzipSync(Buffer.alloc(8 * MB, 'a')), 500)]),
@@ -120,22 +138,16 @@ const REFUSALS = [
     /a.log, line 100002: .*limit of 100,000 damaged/,
   ],
   [
-    'a vast chunk',
-    'a.log',
-    () => chunkOf('zstd', zeros(2048), 2 ** 31),
-    /a.log at byte \d+: .*limit is 512 MB/,
-  ],
-  [
-    'a zstd chunk that hides its size',
-    'a.log',
-    () => chunkOf('zstd', zeros(2048), MB),
-    /damaged data in a.log at byte \d+/,
-  ],
-  [
     'a vast list in a message',
     'a.log',
     () => mcapBytes([0], { bytesOf: () => scanBytes(0, 'cdr', 1_000_001) }),
     /on \/scan in a.log .*limit of 1,000,000 items/,
+  ],
+  [
+    'YAML of many values',
+    'a.yaml',
+    () => `a: [${'1,'.repeat(4e6)}]`,
+    /a.yaml, line 1: .*limit of 400,000 values/,
   ],
 ]
 
@@ -149,13 +161,16 @@ describe.skipIf(!hasTool('prlimit'))('under a cap of 512 MB, set by prlimit', ()
     expect(allocate('new WebAssembly.Memory({ initial: 10000 })')).not.toBe(0)
   })
 
-  test.for(REFUSALS)('%s is refused', async ([, name, make, message]) => {
-    expect(run(name, await make())).toMatchObject({
-      status: 2,
-      wrote: false,
-      stderr: expect.stringMatching(message),
-    })
-  })
+  test.for(ALL ? [...REFUSALS, ...SLOW_REFUSALS] : REFUSALS)(
+    '%s is refused',
+    async ([, name, make, message]) => {
+      expect(run(name, await make())).toMatchObject({
+        status: 2,
+        wrote: false,
+        stderr: expect.stringMatching(message),
+      })
+    },
+  )
 
   test.for([
     ['lz4', 'lz4'],
@@ -170,7 +185,7 @@ describe.skipIf(!hasTool('prlimit'))('under a cap of 512 MB, set by prlimit', ()
     })
   })
 
-  test('a chunk of too many messages is refused', async () => {
+  test.runIf(ALL)('a chunk of too many messages is refused', async () => {
     const file = await mcapBytes([0], { useChunks: false, bytesOf: () => scanBytes(0, 'cdr', 0) })
     const length = 31 + scanBytes(0, 'cdr', 0).length
     const end = file.indexOf(scanBytes(0, 'cdr', 0)) + length - 31

@@ -10,7 +10,10 @@ const SYNTAX_ADVICE: Record<string, string> = {
 /** The parser's stack also holds the document, and the value being read. */
 const BESIDE_COLLECTIONS = 2
 
-function excessOf({ stack }: Parser, tokens: number, links: number): string | null {
+const BEFORE_A_VALUE = new Set(',-:?[{')
+
+function excessOf({ stack }: Parser, tokens: number, values: number, links: number): string | null {
+  if (values > LIMITS.yamlValues) return pastLimit(LIMITS.yamlValues, 'values')
   if (tokens > LIMITS.yamlTokens) return pastLimit(LIMITS.yamlTokens, 'words, marks and spaces')
   if (links > LIMITS.yamlAnchorsAndAliases)
     return pastLimit(LIMITS.yamlAnchorsAndAliases, 'anchors and aliases')
@@ -27,11 +30,12 @@ function excessOf({ stack }: Parser, tokens: number, links: number): string | nu
 /** The parser is fed by hand, so that a file is refused as it passes a limit and not once it is all in memory. */
 function* boundedTokens(text: string, fileName: string): Generator<CST.Token> {
   const parser = new Parser()
-  let [tokens, links] = [0, 0]
+  let [tokens, values, links] = [0, 0, 0]
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme)
+    if (BEFORE_A_VALUE.has(lexeme)) values++
     if (lexeme[0] === '*' || lexeme[0] === '&') links++
-    const excess = excessOf(parser, ++tokens, links)
+    const excess = excessOf(parser, ++tokens, values, links)
     if (excess)
       throw errorAt(
         fileName,

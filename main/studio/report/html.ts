@@ -10,13 +10,21 @@ export type Content = Markup | string | number | null | undefined | false | read
 /** Control characters, and those that would reverse the words around a name. */
 const UNPRINTABLE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu
 
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+}
+
 function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source
   if (Array.isArray(content)) return content.map(sourceOf).join('')
   if (content === null || content === undefined || content === false) return ''
   return String(content)
     .replace(UNPRINTABLE, '\ufffd')
-    .replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
+    .replace(/[&<>"']/g, (mark) => ENTITIES[mark])
 }
 
 /** A template whose values stay text, both between tags and inside quoted attributes. */
