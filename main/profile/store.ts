@@ -9,6 +9,7 @@ import {
   validateYaml,
   valueAt,
   yamlError,
+  type YamlFile,
   type YamlPath,
 } from '../io/formats/yaml'
 import { editYaml, type YamlEdit } from '../io/formats/yaml-edit'
@@ -59,8 +60,8 @@ calibrations: []
 }
 
 export function parseProfile(text: string, fileName: string): ProfileDocument {
-  refuseNewer(text, fileName)
-  const file = parseYaml(text, fileName)
+  const file = refuseNewer(text, fileName)
+  if (file instanceof Error) throw file
   if (valueAt(file.value, ['version']) === undefined) {
     const problem = `this is not a Wheelwright profile: it has no "version: ${PROFILE_VERSION}" line. Check that it is the right file.`
     throw yamlError(file, [], problem)
@@ -68,12 +69,15 @@ export function parseProfile(text: string, fileName: string): ProfileDocument {
   return { text: file.text, profile: validateYaml(file, profileSchema) }
 }
 
-/** Reads the version even from a file that this release cannot otherwise parse. */
-function refuseNewer(text: string, fileName: string): void {
+/** Reads the version even from a file that this release cannot otherwise parse. Gives the file, or why not. */
+function refuseNewer(text: string, fileName: string): YamlFile | Error {
+  let file: YamlFile | Error
   let version: unknown
   try {
-    version = valueAt(parseYaml(text, fileName).value, ['version'])
-  } catch {
+    file = parseYaml(text, fileName)
+    version = valueAt(file.value, ['version'])
+  } catch (error) {
+    file = error as Error
     version = /^version: *(\d+)/m.exec(text)?.[1]
   }
   if (Number(version) > PROFILE_VERSION) {
@@ -81,6 +85,7 @@ function refuseNewer(text: string, fileName: string): void {
       `${fileName} is from a newer Wheelwright (profile version ${version}; this one reads ${PROFILE_VERSION}) and was left untouched. Update Wheelwright to use it.`,
     )
   }
+  return file
 }
 
 /** Whether the text gives a value, as opposed to leaving it to its default. */
