@@ -10,7 +10,6 @@ export interface CheckedFiles {
   list(): CheckedFile[]
   /** Queues those that have changed since their check, and resolves once they are queued. */
   check(paths: string[], again?: boolean): Promise<void>
-  cancel(): void
   forget(paths: string[]): void
 }
 
@@ -78,7 +77,6 @@ export function createCheckedFiles(jobs: Jobs, profile: () => Profile, changed: 
   return {
     list: () => [...files.values()].map((file) => ({ ...file })),
     check,
-    cancel,
     forget(paths) {
       for (const path of paths) {
         const file = files.get(path)

@@ -62,7 +62,6 @@ export function createHealthService(
         await files.check(absolute, input.again)
         return absolute
       }),
-      'health.cancel': method(noInput, files.cancel),
       'health.forget': method(z.object({ paths }), (input) => files.forget(input.paths)),
       'health.restart': method(noInput, () => {
         live.restart()
