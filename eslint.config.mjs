@@ -7,14 +7,17 @@ import ts from 'typescript-eslint'
 const PURE = ['node:*', 'electron']
 
 /** Bars the files of one layer of main/ from the folders and packages that lie above it. */
-const layer = (name, folders, packages) => ({
+const layer = (name, folders, packages, pages = ['renderer']) => ({
   files: [`main/${name}/**`],
   rules: {
     'no-restricted-imports': [
       'error',
       {
         patterns: [
-          { regex: `^(\\.\\./)+(${folders.join('|')})/`, message: `${name} may not import from that layer.` },
+          {
+            regex: `^(\\.\\./)+(${[...folders, ...pages].join('|')})/`,
+            message: `${name} may not import from that layer.`,
+          },
           { group: packages, message: `${name} may not use this runtime.` },
         ],
       },
@@ -57,6 +60,8 @@ export default ts.config(
   layer('io', ['calibration', 'profile', 'studio', 'desktop', 'cli'], ['electron']),
   layer('profile', ['studio', 'desktop', 'cli'], ['electron']),
   layer('studio', ['desktop', 'cli'], ['electron']),
+  // The report words its results with the pages' formatters.
+  layer('studio/report', ['desktop', 'cli'], ['electron'], []),
   layer('cli', ['desktop'], ['electron']),
   {
     files: ['renderer/**', 'preload/**'],
