@@ -17,6 +17,11 @@ export function hasOwnRadii({ wheels }: Profile): boolean {
   return wheels.left_radius !== defaults.left_radius || wheels.right_radius !== defaults.right_radius
 }
 
+export function hasOwnCounts({ encoders }: Profile): boolean {
+  const defaults = profileSchema.shape.encoders.parse({})
+  return encoders.ticks_per_rev !== defaults.ticks_per_rev || encoders.gear_ratio !== defaults.gear_ratio
+}
+
 export function encodersOf({ encoders }: Profile): Encoders {
   return {
     ticksPerRev: encoders.ticks_per_rev,

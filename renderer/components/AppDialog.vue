@@ -3,16 +3,37 @@ import { X } from '@lucide/vue'
 import { DialogContent, DialogOverlay, DialogPortal, DialogRoot, DialogTitle } from 'reka-ui'
 import AppButton from './AppButton.vue'
 
-const { width = 520 } = defineProps<{ title: string; width?: number }>()
+const { width = 520 } = defineProps<{
+  title: string
+  width?: number
+  /** Keeps the head in place, for a dialog whose height changes. */
+  top?: boolean
+}>()
 const emit = defineEmits<{ close: []; submit: [] }>()
+
+/** Without this the first control gets the focus, even if it is a choice that was not made. */
+function focusFirst(event: Event): void {
+  const dialog = event.target as HTMLElement
+  const first = dialog.querySelector('input, select, button')
+  const wanted = first?.matches('[type=radio]') ? '[data-autofocus], :checked' : '[data-autofocus]'
+  const control = dialog.querySelector<HTMLElement>(wanted)
+  if (!control) return
+  event.preventDefault()
+  control.focus()
+}
 </script>
 
 <!-- Open for as long as it is mounted. Enter, or a button of type submit, submits it. -->
 <template>
   <DialogRoot open @update:open="emit('close')">
     <DialogPortal>
-      <DialogOverlay class="dialog-overlay">
-        <DialogContent as-child :aria-describedby="undefined" @interact-outside.prevent>
+      <DialogOverlay class="dialog-overlay" :class="{ top }">
+        <DialogContent
+          as-child
+          :aria-describedby="undefined"
+          @interact-outside.prevent
+          @open-auto-focus="focusFirst"
+        >
           <form class="dialog" :style="{ width: `${width}px` }" @submit.prevent="emit('submit')">
             <DialogTitle class="clip">{{ title }}</DialogTitle>
             <div class="body stack scroll"><slot /></div>
@@ -35,6 +56,10 @@ const emit = defineEmits<{ close: []; submit: [] }>()
   justify-content: center;
   padding: var(--s5);
   background: rgb(10 12 16 / 0.45);
+}
+.dialog-overlay.top {
+  align-items: flex-start;
+  padding-top: 9vh;
 }
 </style>
 

@@ -34,5 +34,6 @@ defineProps<{ icon: Component; title: string; text?: string }>()
 }
 p {
   max-width: 440px;
+  text-wrap: balance;
 }
 </style>

@@ -11,6 +11,8 @@ const props = defineProps<{
   units?: Record<string, number>
   positive?: boolean
   integer?: boolean
+  /** What is wrong with a value, if anything. */
+  check?: (value: number) => string | undefined
   /** An empty field is allowed, and gives null. */
   optional?: boolean
   placeholder?: string
@@ -39,7 +41,8 @@ function read(): { value: number | null } | { problem: string } {
   if ('problem' in parsed) return parsed
   if (props.positive && parsed.value <= 0) return { problem: 'Must be more than zero.' }
   if (props.integer && !Number.isInteger(parsed.value)) return { problem: 'Must be a whole number.' }
-  return parsed
+  const problem = props.check?.(parsed.value)
+  return problem ? { problem } : parsed
 }
 
 function commit(): void {

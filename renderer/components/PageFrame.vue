@@ -1,5 +1,10 @@
 <script setup lang="ts">
-defineProps<{ title: string }>()
+import { useTemplateRef } from 'vue'
+
+/** `part` names what the body shows now, such as a wizard's step. */
+defineProps<{ title: string; part?: string }>()
+const body = useTemplateRef('body')
+defineExpose({ body })
 </script>
 
 <template>
@@ -8,7 +13,7 @@ defineProps<{ title: string }>()
       <h1>{{ title }}</h1>
       <slot name="head" />
     </div>
-    <div class="body grow"><slot /></div>
+    <div ref="body" class="body grow" :role="part && 'group'" :aria-label="part"><slot /></div>
     <div v-if="$slots.foot" class="foot row"><slot name="foot" /></div>
   </div>
 </template>

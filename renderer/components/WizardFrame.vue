@@ -1,6 +1,7 @@
 <script setup lang="ts" generic="Id extends string">
 import { ArrowLeft, ArrowRight } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, useTemplateRef, watch } from 'vue'
+import { focusContent } from '../lib/focus'
 import AppButton from './AppButton.vue'
 import PageFrame from './PageFrame.vue'
 
@@ -13,10 +14,13 @@ const step = defineModel<Id>({ required: true })
 
 const index = computed(() => props.steps.findIndex(({ id }) => id === step.value))
 const next = computed(() => props.steps.at(index.value + 1))
+
+const frame = useTemplateRef('frame')
+watch(step, () => focusContent(frame.value?.body), { flush: 'post' })
 </script>
 
 <template>
-  <PageFrame :title>
+  <PageFrame ref="frame" :title :part="steps[index]?.label">
     <template #head>
       <nav :aria-label="`${title} steps`">
         <ol class="row">

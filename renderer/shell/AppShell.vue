@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { bridge } from '../bridge'
 import CompareDialog from '../features/robot/CompareDialog.vue'
 import StartPage from '../features/start/StartPage.vue'
 import ExportDialog from '../features/export/ExportDialog.vue'
 import { call } from '../lib/api'
+import { dialogIsOpen, focusContent, keepFocus } from '../lib/focus'
 import { browserShortcut, runCommand } from './commands'
 import DropTarget from './DropTarget.vue'
 import { driveByKeyboard } from './keyboard-driving'
@@ -13,6 +14,7 @@ import { PAGES } from './pages'
 import { useProfile } from './profile-store'
 import PromptHost from './PromptHost.vue'
 import { useSession } from './session-store'
+import ShortcutsDialog from './ShortcutsDialog.vue'
 import StatusBar from './StatusBar.vue'
 import { useShell } from './store'
 import TitleBar from './TitleBar.vue'
@@ -30,11 +32,17 @@ bridge.onConnection?.(async (connected) => {
 })
 bridge.desktop?.onCommand(runCommand)
 driveByKeyboard()
+keepFocus()
+watch(view, () => focusContent(), { flush: 'post' })
+
+const showingShortcuts = ref(false)
 
 addEventListener('keydown', (event) => {
   const page = event.altKey && !event.ctrlKey && PAGES.find((_, index) => event.code === `Digit${index + 1}`)
   const name = bridge.desktop ? undefined : browserShortcut(event)
-  if (page || name) event.preventDefault()
+  const help = event.key === 'F1' && !dialogIsOpen()
+  if (page || name || help) event.preventDefault()
+  if (help) showingShortcuts.value = true
   if (page) shell.page = page.id
   if (name) void runCommand({ name })
 })
@@ -45,13 +53,14 @@ addEventListener('beforeunload', (event) => {
 
 <template>
   <div class="shell">
-    <PageRail class="rail" />
+    <PageRail class="rail" @shortcuts="showingShortcuts = true" />
     <TitleBar />
     <main class="grow"><component :is="view" /></main>
     <StatusBar :reachable />
   </div>
   <CompareDialog v-if="store.comparison" :comparison="store.comparison" @close="store.comparison = null" />
   <ExportDialog v-if="shell.exporting" :initial="shell.exporting" @close="shell.exporting = null" />
+  <ShortcutsDialog v-if="showingShortcuts" @close="showingShortcuts = false" />
   <PromptHost />
   <DropTarget />
 </template>

@@ -4,7 +4,7 @@ let lastFolder: string | undefined
 
 <script setup lang="ts">
 import { ArrowUp, File, Folder } from '@lucide/vue'
-import { computed, onMounted, ref, shallowRef } from 'vue'
+import { computed, nextTick, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
 import type { PickRequest } from '../../main/studio/bridge'
 import type { FileEntry } from '../../main/studio/files'
 import type { OutputOf } from '../../main/studio/studio'
@@ -30,11 +30,17 @@ const entries = computed(
   () => listing.value?.entries.filter((entry) => entry.folder || wanted(entry.name)) ?? [],
 )
 
+/** The list is one stop for Tab, however long it is; the arrow keys move within it. */
+const current = ref(0)
+const list = useTemplateRef('list')
+const focusEntry = (index: number): void => list.value?.querySelectorAll('button')[index]?.focus()
+
 async function enter(folder?: string): Promise<void> {
   try {
     listing.value = await call('files.list', { folder })
     lastFolder = listing.value.folder
     chosen.value = []
+    current.value = 0
     problem.value = null
   } catch (error) {
     problem.value = messageOf(error)
@@ -46,9 +52,11 @@ onMounted(async () => {
   if (!listing.value) await enter()
 })
 
-function choose(entry: FileEntry): void {
-  if (entry.folder) void enter(entry.path)
-  else if (!many) name.value = entry.name
+async function choose(entry: FileEntry): Promise<void> {
+  if (entry.folder) {
+    await enter(entry.path)
+    await nextTick(() => focusEntry(0))
+  } else if (!many) name.value = entry.name
   else if (chosen.value.includes(entry.path))
     chosen.value = chosen.value.filter((path) => path !== entry.path)
   else chosen.value.push(entry.path)
@@ -93,12 +101,20 @@ async function submit(): Promise<void> {
       <AppButton :icon="ArrowUp" label="Parent folder" @click="enter(listing?.parent)" />
       <span class="clip grow" :title="listing?.folder">{{ listing?.folder }}</span>
     </div>
-    <ul class="entries scroll" aria-label="Files">
-      <li v-for="entry in entries" :key="entry.path">
+    <ul
+      ref="list"
+      class="entries scroll"
+      aria-label="Files"
+      @keydown.down.prevent="focusEntry(current + 1)"
+      @keydown.up.prevent="focusEntry(current - 1)"
+    >
+      <li v-for="(entry, index) in entries" :key="entry.path">
         <button
           type="button"
           class="plain row"
           :aria-pressed="entry.folder ? undefined : chosen.includes(entry.path) || entry.name === name"
+          :tabindex="index === current ? 0 : -1"
+          @focus="current = index"
           @click="choose(entry)"
           @dblclick="entry.folder || many || submit()"
         >

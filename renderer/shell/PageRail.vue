@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { Moon, Sun } from '@lucide/vue'
+import { Keyboard, Moon, Sun } from '@lucide/vue'
 import logo from '../../resources/icon.svg'
 import AppButton from '../components/AppButton.vue'
 import { PAGES } from './pages'
 import { useShell } from './store'
 
+const emit = defineEmits<{ shortcuts: [] }>()
 const shell = useShell()
 </script>
 
@@ -19,12 +20,14 @@ const shell = useShell()
       class="page plain small"
       :aria-current="shell.page === page.id ? 'page' : undefined"
       :title="`Alt+${index + 1}`"
+      :aria-keyshortcuts="`Alt+${index + 1}`"
       @click="shell.page = page.id"
     >
       <component :is="page.icon" :size="20" aria-hidden="true" />
       {{ page.label }}
     </button>
     <span class="grow" />
+    <AppButton kind="quiet" :icon="Keyboard" label="Keyboard shortcuts (F1)" @click="emit('shortcuts')" />
     <AppButton
       kind="quiet"
       :icon="shell.theme === 'dark' ? Sun : Moon"

@@ -20,7 +20,7 @@ const store = useProfile()
       ><CircleDot :size="14" aria-hidden="true" /> Unsaved changes</span
     >
     <span v-else-if="store.state.path" class="row"><Check :size="14" aria-hidden="true" /> Saved</span>
-    <span v-else>No file yet</span>
+    <span v-else>The profile has no file yet</span>
   </footer>
 </template>
 

@@ -9,7 +9,7 @@ import {
 } from 'reka-ui'
 import AppButton from '../components/AppButton.vue'
 import { fileName } from '../lib/format'
-import { history, runCommand, savesMap, type CommandName } from './commands'
+import { history, runCommand, savesMap, SHORTCUTS, type CommandName } from './commands'
 import { useProfile } from './profile-store'
 
 const MENU: { name: CommandName; label: string }[] = [
@@ -36,7 +36,7 @@ const store = useProfile()
       <DropdownMenuPortal>
         <DropdownMenuContent class="profile-menu" align="start" :side-offset="4">
           <DropdownMenuItem v-for="{ name, label } in MENU" :key="name" @select="runCommand({ name })">
-            {{ label }}
+            {{ label }} <span class="small" aria-hidden="true">{{ SHORTCUTS[name] }}</span>
           </DropdownMenuItem>
         </DropdownMenuContent>
       </DropdownMenuPortal>
@@ -60,6 +60,7 @@ const store = useProfile()
     />
     <AppButton
       :icon="Save"
+      :title="SHORTCUTS.save"
       :disabled="!savesMap() && !store.state.dirty && store.state.path !== null"
       @click="runCommand({ name: 'save' })"
     >
@@ -88,6 +89,10 @@ const store = useProfile()
   box-shadow: var(--shadow);
 }
 .profile-menu > * {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  gap: var(--s5);
   padding: 6px var(--s3);
   border-radius: 4px;
   cursor: pointer;

@@ -53,11 +53,23 @@ export async function runCommand(command: ShellCommand): Promise<void> {
   await COMMANDS[command.name]()
 }
 
+const MODIFIER = navigator.userAgent.includes('Mac') ? 'Cmd' : 'Ctrl'
+
+/** As menus show them. These work on the desktop and in a browser. */
+export const SHORTCUTS: Partial<Record<CommandName, string>> = {
+  open: `${MODIFIER}+O`,
+  save: `${MODIFIER}+S`,
+  saveAs: `${MODIFIER}+Shift+S`,
+  export: `${MODIFIER}+E`,
+  undo: `${MODIFIER}+Z`,
+  redo: navigator.userAgent.includes('Windows') ? 'Ctrl+Y' : `${MODIFIER}+Shift+Z`,
+}
+
 /** The shortcuts that native menus provide on the desktop. */
 export function browserShortcut(event: KeyboardEvent): CommandName | undefined {
   if (!(event.ctrlKey || event.metaKey) || event.altKey) return undefined
   const keys: Record<string, CommandName | undefined> = event.shiftKey
     ? { s: 'saveAs', z: 'redo' }
-    : { s: 'save', o: 'open', z: 'undo', y: 'redo' }
+    : { s: 'save', o: 'open', e: 'export', z: 'undo', y: 'redo' }
   return keys[event.key.toLowerCase()]
 }

@@ -29,7 +29,11 @@ export function driveByKeyboard(): void {
 
   addEventListener('keydown', (event) => {
     const taken =
-      event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).closest(USES_KEYS)
+      event.defaultPrevented ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      (event.target as Element).closest(USES_KEYS)
     if (session.kind !== 'simulator' || !KEYS[event.code] || taken) return
     event.preventDefault()
     held.add(event.code)

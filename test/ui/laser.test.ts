@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { BASE_FROM_LASER } from '../../main/io/simulator/truth'
+import { expectAccessible } from '../support/axe'
 import { click, openPage, rowNumbers, screenshot } from '../support/page'
 import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
@@ -19,6 +20,7 @@ test('the simulated robot is calibrated by just driving around', { timeout: 120_
   // A drive that is left is kept until the user says otherwise.
   await click(page, /^Just drive around/)
   await screenshot(page, 'laser-start')
+  await expectAccessible(page)
   await page.keyboard.press('Space')
   await page.getByText('Drive straight ahead').waitFor()
   await screenshot(page, 'laser-driving')
@@ -35,6 +37,7 @@ test('the simulated robot is calibrated by just driving around', { timeout: 120_
   await page.keyboard.press('Space')
   await page.getByRole('region', { name: 'Timeline' }).waitFor({ timeout: 60_000 })
   await screenshot(page, 'laser-result')
+  await expectAccessible(page)
 
   // The guidance says to stop at 0.5%, 5 mm and 0.5°.
   const { truth } = simulateMessages({ seed: 1, duration: 1 })
@@ -54,6 +57,7 @@ test('the simulated robot is calibrated by just driving around', { timeout: 120_
   await click(page, 'Apply to the profile')
   await page.getByText('The profile has these values.').waitFor()
   await screenshot(page, 'laser-apply')
+  await expectAccessible(page)
   await click(page, 'Laser mount…')
   await page.getByText('static_transform_publisher').waitFor()
   await page.getByRole('radio', { name: 'URDF origin' }).check()

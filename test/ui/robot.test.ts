@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { simulateMessages } from '../../main/io/simulator/simulation'
+import { expectAccessible } from '../support/axe'
 import { scratchFolder } from '../support/files'
 import { click, openPage, rowNumbers, screenshot } from '../support/page'
 import { NO_WEBGL } from '../support/webgl'
@@ -84,6 +85,7 @@ test('a session is recorded, replayed, paused and sought', async (context) => {
   const { page, answerDialogs } = await openDesktop(context, { switches: NO_WEBGL })
   await click(page, /^Real robot/)
   await screenshot(page, 'robot-connect')
+  await expectAccessible(page)
   await click(page, 'Start the simulator')
   await page.getByRole('radio', { name: '16×' }).check()
   await answerDialogs(file)
@@ -102,4 +104,5 @@ test('a session is recorded, replayed, paused and sought', async (context) => {
   await page.getByText('drive.mcap, paused').waitFor()
   await page.getByRole('slider').fill('15')
   await page.getByText(/^0:15 \//).waitFor()
+  await expectAccessible(page)
 })

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest'
+import { expectAccessible } from '../support/axe'
 import { NO_SOCAT, startDevice } from '../support/devices'
 import { click, fill, screenshot } from '../support/page'
 import { openDesktop } from '../support/window'
@@ -32,5 +33,6 @@ test('Electron: a streaming board is set up, diagnosed and counted', async (cont
   await expect.poll(() => readOut('Right counts'), { timeout: 10_000 }).toBe('750')
   expect([await readOut('Left counts'), await readOut('Raw left')]).toEqual(['600', '1600'])
   await screenshot(page, 'serial-live')
+  await expectAccessible(page)
   expect(device.received).toBe('')
 })

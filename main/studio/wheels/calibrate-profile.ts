@@ -4,7 +4,7 @@ import type { WheelCalibration } from '../../calibration/wheels/types'
 import { UserError } from '../../errors'
 import type { WheelGeometry } from '../../estimation/odometry/types'
 import type { Profile, StoredRun } from '../../profile/schema'
-import { encodersOf, geometryOf, hasOwnRadii } from '../../profile/wheels'
+import { encodersOf, geometryOf, hasOwnCounts, hasOwnRadii } from '../../profile/wheels'
 import type { Progress } from '../jobs/tasks'
 import { type LoadedRun, loadRun } from './load'
 
@@ -18,6 +18,8 @@ export interface ProfileCalibration {
   timeOffsets: (number | null)[]
   /** What had to be assumed about the files. */
   notes: string[]
+  /** A table's counts were read with a new profile's settings, which say nothing about the robot. */
+  countsAssumed: boolean
 }
 
 /** Against a laser the time offset comes out of the fit, so it is written into each loaded recording here. */
@@ -111,5 +113,9 @@ export async function calibrateProfile(
     problems,
     timeOffsets: loaded.map(({ recording }) => recording?.timeOffset ?? null),
     notes,
+    countsAssumed:
+      profile.wheel_runs.some(({ kind }) => kind === 'file') &&
+      !hasOwnRadii(profile) &&
+      !hasOwnCounts(profile),
   }
 }

@@ -76,6 +76,8 @@ async function writeNew(): Promise<void> {
   await write(await pickFile({ mode: 'save', title: 'Export', extensions, suggestedName }))
 }
 
+/** Every second piece is an option with its value, which a wrapped line must not split. */
+const pieces = computed(() => preview.value?.text.split(/(?<= )(--[\w-]+ \S+)/))
 const listing = useTemplateRef('listing')
 /** By selection, since the clipboard API needs a permission that the window denies, and HTTPS in a browser. */
 function copy(): void {
@@ -86,7 +88,7 @@ function copy(): void {
 </script>
 
 <template>
-  <AppDialog title="Export" :width="800" @close="emit('close')">
+  <AppDialog title="Export" :width="800" top @close="emit('close')">
     <SegmentedControl v-model="format" label="Format" :options="FORMATS" />
     <p v-if="chosen.mount">
       The laser’s mount, as {{ format === 'urdf' ? 'a joint for the robot’s URDF' : 'a ROS 2 command' }}.
@@ -124,9 +126,13 @@ function copy(): void {
           </tr>
         </tbody>
       </table>
-      <pre v-else ref="listing" class="listing" :class="{ wrapped: chosen.mount }" tabindex="0">{{
-        preview.text
-      }}</pre>
+      <pre
+        v-else
+        ref="listing"
+        class="listing"
+        :class="{ wrapped: chosen.mount }"
+        tabindex="0"
+      ><span v-for="(piece, index) in pieces" :key="index" :class="{ option: index % 2 }">{{ piece }}</span></pre>
       <NoticeBox v-for="note in preview.notes" :key="note" level="info">{{ note }}</NoticeBox>
       <div v-if="preview.driverFiles.length > 0" class="row">
         <span class="grow">For the drivers:</span>
@@ -155,6 +161,9 @@ function copy(): void {
 }
 .wrapped {
   white-space: pre-wrap;
+}
+.option {
+  white-space: pre;
 }
 .number {
   max-width: 200px;

@@ -47,7 +47,7 @@ const facts = computed(() => {
     </dl>
     <SelectField v-model="integration" label="Odometry integration" :options="[...INTEGRATIONS]" />
     <p class="muted small path">{{ store.state.path ?? 'Not saved to a file yet.' }}</p>
-    <div class="actions">
+    <div class="halves tight">
       <AppButton :icon="Copy" @click="runCommand({ name: 'duplicate' })">Duplicate</AppButton>
       <AppButton :icon="GitCompare" @click="runCommand({ name: 'compare' })">Compare…</AppButton>
       <AppButton :icon="FileOutput" @click="runCommand({ name: 'export' })">Export…</AppButton>
@@ -59,11 +59,6 @@ const facts = computed(() => {
 <style scoped>
 dl > div {
   padding: var(--s1) 0;
-}
-.actions {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: var(--s2);
 }
 .path {
   overflow-wrap: anywhere;

@@ -10,6 +10,7 @@ import { useSession } from '../../shell/session-store'
 const session = useSession()
 const replay = computed(() => session.view?.replay)
 const simulator = computed(() => session.view?.simulator)
+const manual = computed(() => simulator.value?.driver === 'manual')
 
 const speeds = computed(() =>
   (replay.value ? [0.5, 1, 4, 16] : [1, 4, 16]).map((value) => ({ value, label: `${value}×` })),
@@ -50,10 +51,11 @@ async function seek(): Promise<void> {
       <span class="number muted">{{ clock(held ?? replay.position) }} / {{ clock(replay.duration) }}</span>
     </template>
     <template v-else-if="simulator">
-      <AppButton v-if="simulator.driver === 'manual'" :icon="Route" @click="call('simulator.followRoute')"
-        >Follow the route</AppButton
+      <AppButton
+        :icon="manual ? Route : Square"
+        @click="call(manual ? 'simulator.followRoute' : 'simulator.stop')"
+        >{{ manual ? 'Follow the route' : 'Stop driving' }}</AppButton
       >
-      <AppButton v-else :icon="Square" @click="call('simulator.stop')">Stop driving</AppButton>
       <AppButton :icon="House" label="Carry it back to the start" @click="call('simulator.returnToStart')" />
       <span class="muted small grow clip">{{
         simulator.blocked ? 'It is against a wall.' : 'Drive with the arrow keys or WASD.'

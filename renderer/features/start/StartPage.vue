@@ -35,7 +35,7 @@ const STARTS = [
   {
     icon: Cable,
     title: 'Real robot',
-    text: 'Connect it, and calibrate it with a tape measure.',
+    text: 'Connect it, and calibrate it by its laser or a tape measure.',
     run: () => shell.showRobot('connection'),
   },
 ]

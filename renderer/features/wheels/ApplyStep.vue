@@ -20,7 +20,7 @@ const mountBefore = wheels.mount.map(({ current }) => current ?? undefined)
 
 <template>
   <SplitPane :side="480">
-    <div class="card drawing grow"><RobotDrawing /></div>
+    <div class="card centred grow"><RobotDrawing /></div>
     <template #side>
       <section class="card stack">
         <h2>Apply to {{ store.state.name }}</h2>
@@ -74,7 +74,7 @@ const mountBefore = wheels.mount.map(({ current }) => current ?? undefined)
           Apply to the profile
         </AppButton>
       </section>
-      <section class="card stack next">
+      <section class="card stack fill">
         <h2>Put it on the robot</h2>
         <p class="muted">
           The profile keeps the result with its date and runs. The export writes the values for ros2_control’s
@@ -98,14 +98,3 @@ const mountBefore = wheels.mount.map(({ current }) => current ?? undefined)
     </template>
   </SplitPane>
 </template>
-
-<style scoped>
-.drawing {
-  display: flex;
-  align-items: center;
-  justify-content: center;
-}
-.next {
-  flex: 1 0 auto;
-}
-</style>

@@ -1,13 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { fixed, signed } from '../../lib/format'
-import { decimalsFor, halfWidthOf, inUnit } from './mount'
-import { useWheels, type Parameter } from './store'
+import { signed } from '../../lib/format'
+import EstimateCells from './EstimateCells.vue'
+import { useWheels } from './store'
 
 const wheels = useWheels()
 
-const halfWidth = ({ estimate }: Parameter): number => (estimate ? halfWidthOf(estimate) * 1000 : 0)
-const decimals = (parameter: Parameter): number => decimalsFor(halfWidth(parameter))
 /** "Yet" promises that a drive would help. */
 const absent = computed(() => {
   if (wheels.busy) return 'Calculating…'
@@ -19,7 +17,7 @@ const absent = computed(() => {
   <table class="table">
     <thead>
       <tr>
-        <th>Millimetres</th>
+        <th>Value</th>
         <th class="number">Measured</th>
         <th class="number">95% interval</th>
         <th class="number">Change</th>
@@ -27,10 +25,9 @@ const absent = computed(() => {
     </thead>
     <tbody>
       <tr v-for="parameter in wheels.parameters" :key="parameter.label">
-        <th scope="row" class="name">{{ parameter.label }}</th>
+        <th scope="row">{{ parameter.label }}</th>
         <template v-if="parameter.estimate">
-          <td class="number value">{{ fixed(parameter.estimate.value * 1000, decimals(parameter)) }}</td>
-          <td class="number">± {{ fixed(halfWidth(parameter), decimals(parameter)) }}</td>
+          <EstimateCells :estimate="parameter.estimate" unit="m" />
           <td class="number muted">
             {{ signed((parameter.estimate.value / parameter.before - 1) * 100, 2) }}%
           </td>
@@ -42,10 +39,7 @@ const absent = computed(() => {
       <tr v-for="{ label, unit, estimate } in wheels.mount" :key="label">
         <th scope="row">{{ label }}</th>
         <template v-if="estimate">
-          <td class="number">
-            <strong>{{ inUnit(estimate.value, unit, halfWidthOf(estimate)) }}</strong>
-          </td>
-          <td class="number">± {{ inUnit(halfWidthOf(estimate), unit, halfWidthOf(estimate)) }}</td>
+          <EstimateCells :estimate :unit />
           <td />
         </template>
         <td v-else colspan="3" class="number muted">{{ absent }}</td>
@@ -58,18 +52,11 @@ const absent = computed(() => {
 .table thead th {
   position: static;
   background: none;
+}
+.table th {
   white-space: nowrap;
 }
 .mount {
   border-top: 1px solid var(--line-strong);
-  white-space: nowrap;
-}
-.name {
-  height: 37px;
-  white-space: nowrap;
-}
-.table .value {
-  font-size: var(--text-l);
-  font-weight: 650;
 }
 </style>

@@ -95,9 +95,13 @@ watch(
   { immediate: true },
 )
 
+/** The mapping before this column was touched. The arrow keys pass through other columns' roles on their way. */
+let untouched: { index: number; columns: typeof mapping.value } | undefined
+
 function assign(index: number, role: string, unit = ''): void {
+  if (untouched?.index !== index) untouched = { index, columns: mapping.value }
   // A role moves: the column that had it is skipped.
-  chosen.value = mapping.value.map((column, i) =>
+  chosen.value = untouched.columns.map((column, i) =>
     i === index ? { role, unit } : column.role === role ? { role: '-', unit: '' } : column,
   )
 }
@@ -157,7 +161,11 @@ async function submit(): Promise<void> {
                   @change="assign(index, role, valueOf($event))"
                 >
                   <option value="">
-                    {{ UNITS[role] ? `As headed, or ${UNITS[role]?.[0]}` : 'No unit' }}
+                    {{
+                      UNITS[role]
+                        ? `${shown.header ? 'Header’s, or' : 'Default:'} ${UNITS[role]?.[0]}`
+                        : 'No unit'
+                    }}
                   </option>
                   <option v-for="name in UNITS[role]" :key="name">{{ name }}</option>
                 </select>
@@ -199,7 +207,7 @@ async function submit(): Promise<void> {
       </span>
       <AppButton @click="emit('close')">Cancel</AppButton>
       <AppButton type="submit" kind="primary" :disabled="checking || readable.length === 0">
-        Add {{ count(readable.length, 'run') }}
+        Add {{ count(readable.length || paths.length, 'run') }}
       </AppButton>
     </template>
   </AppDialog>

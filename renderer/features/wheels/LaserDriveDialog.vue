@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Check, Circle, CircleCheck, Square, TriangleAlert } from '@lucide/vue'
+import { Check, CircleCheck, TriangleAlert } from '@lucide/vue'
 import { computed, onUnmounted, ref, shallowRef } from 'vue'
 import type { LaserDriveView } from '../../../main/studio/wheels/live/laser/drive'
 import AppButton from '../../components/AppButton.vue'
@@ -9,8 +9,9 @@ import { call, onEvent } from '../../lib/api'
 import { clock, count } from '../../lib/format'
 import { useSpaceBar } from '../../lib/use-space-bar'
 import { useSession } from '../../shell/session-store'
+import DriveButton from './DriveButton.vue'
 import DriveDrawing from './DriveDrawing.vue'
-import { inUnit } from './mount'
+import { inUnit, seeksMount } from './mount'
 import { useWheels } from './store'
 
 const DRAWINGS = { line: 'ahead', spin: 'spin', square: 'square' } as const
@@ -66,8 +67,8 @@ onUnmounted(() => {
 
 <template>
   <AppDialog title="Just drive around" :width="940" @close="emit('close')">
-    <div class="columns">
-      <div class="advice stack" :class="{ done: done && !trouble }">
+    <div class="halves">
+      <div class="advice outlined stack" :class="{ done: done && !trouble }">
         <p class="headline" role="status">{{ headline }}</p>
         <TriangleAlert v-if="trouble" class="sign" :stroke-width="1.25" aria-hidden="true" />
         <CircleCheck v-else-if="done" class="sign" :stroke-width="1.25" aria-hidden="true" />
@@ -128,6 +129,10 @@ onUnmounted(() => {
             follow the instruction on the left. It tells you when to stop.
           </p>
           <p class="muted">The drive is recorded to a file as it goes, and becomes a run of this profile.</p>
+          <NoticeBox v-if="!wheels.runs.every(seeksMount)" level="info"
+            >This drive cannot share a fit with runs that follow the axle. You will be asked which to
+            keep.</NoticeBox
+          >
         </template>
       </div>
     </div>
@@ -136,26 +141,19 @@ onUnmounted(() => {
       <AppButton v-else-if="session.kind === 'simulator'" @click="letSimulatorDrive"
         >Let the simulator drive it</AppButton
       >
-      <AppButton kind="primary" :icon="driving ? Square : Circle" @click="toggle"
-        >{{ driving ? 'Stop and add the run' : 'Start' }} <kbd>Space</kbd></AppButton
-      >
+      <DriveButton :driving @click="toggle">Stop and add the run</DriveButton>
     </template>
   </AppDialog>
 </template>
 
 <style scoped>
-.columns {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: var(--s5);
+.halves {
   min-height: 380px;
 }
 .advice {
   align-items: center;
   justify-content: space-evenly;
   padding: var(--s4);
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
 }
 .done {
   background: var(--good-soft);

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Circle, RotateCcw, Square } from '@lucide/vue'
+import { RotateCcw } from '@lucide/vue'
 import { computed, nextTick, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Direction } from '../../../main/calibration/wheels/types'
 import type { FinishedDrive } from '../../../main/studio/wheels/live/methods'
@@ -15,7 +15,8 @@ import { useSpaceBar } from '../../lib/use-space-bar'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
 import { runDetail } from './describe'
-import DriveDrawing from './DriveDrawing.vue'
+import DriveButton from './DriveButton.vue'
+import DriveInstructions from './DriveInstructions.vue'
 import {
   blankMeasurements,
   DIRECTIONS,
@@ -113,19 +114,19 @@ async function submit(): Promise<void> {
 
 <template>
   <AppDialog :title="DRIVES[drive].label" :width="860" @close="emit('close')" @submit="submit">
-    <div class="columns">
-      <div class="stack">
-        <DriveDrawing :drive :direction="measurements.direction" class="drawing" />
-        <p>
-          {{ finished ? 'Leave the robot where it stopped, and measure from your mark.' : DRIVES[drive].how }}
-        </p>
+    <div class="halves">
+      <DriveInstructions
+        :drive
+        :direction="measurements.direction"
+        :text="finished ? 'Leave the robot where it stopped, and measure from your mark.' : undefined"
+      >
         <SegmentedControl
           v-if="drive !== 'line' && !logging"
           v-model="measurements.direction"
           label="Direction"
           :options="DIRECTIONS"
         />
-      </div>
+      </DriveInstructions>
       <div class="stack">
         <ReadOuts :values="driveReadOuts(shown)" class="figures" />
         <NoticeBox v-if="shown?.interrupted" level="warning">
@@ -148,7 +149,7 @@ async function submit(): Promise<void> {
           label="The drive so far"
           :lines="[{ label: 'By odometry', look: 'after', points: shown.path }]"
         />
-        <p v-else class="waiting grow muted">
+        <p v-else class="waiting outlined centred grow muted">
           Put the robot on its mark. Press the space bar, drive, and press it again once the robot stands
           still.
         </p>
@@ -167,34 +168,21 @@ async function submit(): Promise<void> {
         <AppButton v-if="session.kind === 'simulator' && !logging" @click="letSimulatorDrive"
           >Let the simulator drive it</AppButton
         >
-        <AppButton kind="primary" :icon="logging ? Square : Circle" @click="toggle"
-          >{{ logging ? 'Stop' : 'Start' }} <kbd>Space</kbd></AppButton
-        >
+        <DriveButton :driving="logging" @click="toggle">Stop</DriveButton>
       </template>
     </template>
   </AppDialog>
 </template>
 
 <style scoped>
-.columns {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: var(--s5);
+.halves {
   min-height: 370px;
 }
-.drawing,
 .waiting {
-  padding: var(--s2);
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
-}
-.waiting {
-  display: grid;
-  place-items: center;
   padding: var(--s6);
   text-align: center;
 }
-.columns .figures {
+.halves .figures {
   grid-template-columns: 1fr 1fr;
 }
 </style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import NumberField from '../../components/NumberField.vue'
 import { ANGLE_UNITS } from '../../lib/quantity'
-import type { Drive, Measurements } from './drives'
+import { SHORTEST_DRIVE, type Drive, type Measurements } from './drives'
 import LengthField from '../../components/LengthField.vue'
 
 defineProps<{ drive: Drive }>()
@@ -9,7 +9,7 @@ const model = defineModel<Measurements>({ required: true })
 </script>
 
 <template>
-  <div class="pairs">
+  <div class="halves tight">
     <template v-if="drive === 'spin'">
       <NumberField v-model="model.turns" label="Whole turns" positive />
       <NumberField
@@ -26,9 +26,16 @@ const model = defineModel<Measurements>({ required: true })
         v-model="model.distance"
         label="Distance by tape"
         hint="Along the start direction"
+        :least="SHORTEST_DRIVE"
       />
       <template v-else>
-        <LengthField v-model="model.side" class="alone" label="Side of the square" positive />
+        <LengthField
+          v-model="model.side"
+          class="alone"
+          label="Side of the square"
+          positive
+          :least="SHORTEST_DRIVE"
+        />
         <LengthField v-model="model.forward" label="Ended ahead by" hint="Negative if behind" />
       </template>
       <LengthField v-model="model.sideways" label="Ended to the left by" hint="Negative if to the right" />
@@ -37,11 +44,6 @@ const model = defineModel<Measurements>({ required: true })
 </template>
 
 <style scoped>
-.pairs {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: var(--s3);
-}
 .alone {
   grid-column: 1 / -1;
 }

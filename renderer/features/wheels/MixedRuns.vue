@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import { useProfile } from '../../shell/profile-store'
 import { seeksMount } from './mount'
@@ -7,7 +6,6 @@ import { useWheels } from './store'
 
 const store = useProfile()
 const wheels = useWheels()
-const mixed = computed(() => wheels.failure && new Set(wheels.runs.map(seeksMount)).size > 1)
 
 function keep(laser: boolean): Promise<void> {
   const value = wheels.runs.filter((run) => seeksMount(run) === laser)
@@ -17,7 +15,7 @@ function keep(laser: boolean): Promise<void> {
 
 <!-- Runs that follow the laser and runs that follow the axle cannot share a fit. -->
 <template>
-  <div v-if="mixed" class="row">
+  <div class="row">
     <AppButton @click="keep(true)">Keep the laser runs</AppButton>
     <AppButton @click="keep(false)">Keep the others</AppButton>
   </div>

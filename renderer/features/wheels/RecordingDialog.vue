@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onUnmounted, reactive, ref, shallowRef, watch } from 'vue'
+import { computed, nextTick, onUnmounted, reactive, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import type { OutputOf } from '../../../main/studio/studio'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
@@ -41,10 +41,13 @@ function optionsOf(role: keyof typeof chosen): { value: string; label: string }[
     : [{ value: '', label: options.length ? 'Choose a topic' : 'None' }, ...options]
 }
 
+const add = useTemplateRef('add')
 call('wheels.recordingTopics', { path }).then(
   (found) => {
     choices.value = found
     for (const { role } of FIELDS) chosen[role] = found[role].proposed ?? ''
+    // Until now there was only Cancel to focus.
+    void nextTick(() => add.value?.$el.focus())
   },
   (error) => (problem.value = messageOf(error)),
 )
@@ -102,7 +105,7 @@ async function submit(): Promise<void> {
     </p>
     <template #actions>
       <AppButton @click="emit('close')">Cancel</AppButton>
-      <AppButton type="submit" kind="primary" :disabled="!complete || problem !== null"
+      <AppButton ref="add" type="submit" kind="primary" :disabled="!complete || problem !== null"
         >Add the recording</AppButton
       >
     </template>

@@ -11,6 +11,7 @@ import { errorText } from './describe'
 import EstimateList from './EstimateList.vue'
 import FaultNotices from './FaultNotices.vue'
 import MixedRuns from './MixedRuns.vue'
+import PlaceholderNotice from './PlaceholderNotice.vue'
 import RunComparison from './RunComparison.vue'
 import RunTimelines from './RunTimelines.vue'
 import { useWheels } from './store'
@@ -31,13 +32,14 @@ const problems = computed(() => wheels.outcome?.problems.filter(Boolean) ?? [])
     title="No result"
     :text="wheels.failure ?? problems[0] ?? undefined"
   >
-    <MixedRuns />
-    <AppButton v-if="wheels.runs.length > 0" @click="wheels.calibrate">Calibrate again</AppButton>
+    <MixedRuns v-if="wheels.mixed" />
+    <AppButton v-else-if="wheels.runs.length > 0" @click="wheels.calibrate">Calibrate again</AppButton>
   </EmptyState>
   <SplitPane v-else>
     <RunComparison :runs="wheels.result.runs" :determined="wheels.wheelsDetermined" />
     <RunTimelines v-if="wheels.result.mount" :runs="wheels.result.runs" :excluded="wheels.result.excluded" />
     <template #side>
+      <PlaceholderNotice />
       <FaultNotices />
       <section class="card flush" aria-label="Measured geometry"><EstimateList /></section>
       <NoticeBox v-if="wheels.result.faults.length === 0" :level="LEVELS[wheels.result.verdict.level]">

@@ -20,7 +20,7 @@ const rightReversed = useSetting('encoders', 'right_reversed', 'the right sign')
 
 <template>
   <SplitPane :side="480">
-    <div class="card drawing grow"><RobotDrawing /></div>
+    <div class="card centred grow"><RobotDrawing /></div>
     <template #side>
       <section class="card stack">
         <div class="row">
@@ -29,12 +29,12 @@ const rightReversed = useSetting('encoders', 'right_reversed', 'the right sign')
         </div>
         <p class="muted">The values in its configuration or datasheet. The result is compared with these.</p>
         <div class="fields">
-          <LengthField v-model="leftRadius" label="Left radius" positive />
-          <LengthField v-model="rightRadius" label="Right radius" positive />
-          <LengthField v-model="baseline" label="Baseline" positive />
+          <LengthField v-model="leftRadius" label="Left radius" positive :least="0.001" />
+          <LengthField v-model="rightRadius" label="Right radius" positive :least="0.001" />
+          <LengthField v-model="baseline" label="Baseline" positive :least="0.005" />
         </div>
       </section>
-      <section class="card stack encoders">
+      <section class="card stack fill">
         <h2>Encoders</h2>
         <div class="fields">
           <NumberField v-model="ticksPerRev" label="Counts per turn" hint="Of the encoder’s shaft" positive />
@@ -59,14 +59,3 @@ const rightReversed = useSetting('encoders', 'right_reversed', 'the right sign')
     </template>
   </SplitPane>
 </template>
-
-<style scoped>
-.drawing {
-  display: flex;
-  align-items: center;
-  justify-content: center;
-}
-.encoders {
-  flex: 1 0 auto;
-}
-</style>

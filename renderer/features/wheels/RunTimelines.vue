@@ -54,7 +54,7 @@ function numbered(span: Exclusion, run: RunResult): boolean {
       </div>
       <span class="muted small number length">{{ fixed(run.duration, 0) }} s</span>
     </div>
-    <p v-if="reasons.length === 0" class="muted small">No span had to be left out.</p>
+    <p v-if="reasons.length === 0" class="muted small">The fit used the whole drive: no span was left out.</p>
     <p v-for="(reason, index) in reasons" :key="reason" class="small">
       <span class="span key" /> <b>{{ index + 1 }}. Left out, {{ where(reason) }}.</b> {{ reason }}
     </p>

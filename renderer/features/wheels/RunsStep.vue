@@ -21,6 +21,7 @@ import FaultNotices from './FaultNotices.vue'
 import LaserDriveDialog from './LaserDriveDialog.vue'
 import LiveDriveDialog from './LiveDriveDialog.vue'
 import MixedRuns from './MixedRuns.vue'
+import PlaceholderNotice from './PlaceholderNotice.vue'
 import { useWheels } from './store'
 import TapeDialog from './TapeDialog.vue'
 import WaitingDrives from './WaitingDrives.vue'
@@ -151,8 +152,10 @@ async function discardUnmeasured(): Promise<void> {
         <h2>Known so far</h2>
         <EstimateList />
       </section>
+      <PlaceholderNotice />
       <FaultNotices />
-      <MixedRuns />
+      <NoticeBox v-if="wheels.failure" level="warning">{{ wheels.failure }}</NoticeBox>
+      <MixedRuns v-if="wheels.mixed" />
       <NoticeBox v-if="advice" level="info">
         <strong>{{ wheels.result?.missing.length ? 'Still needed.' : 'Would help most.' }}</strong>
         {{ advice.message }}
@@ -195,7 +198,6 @@ async function discardUnmeasured(): Promise<void> {
   padding: var(--s3);
   border: 1px solid var(--line);
   background: var(--surface);
-  outline-offset: -2px;
 }
 .tile:hover {
   border-color: var(--accent);

@@ -5,6 +5,7 @@ import NoticeBox from '../../components/NoticeBox.vue'
 import ReadOuts from '../../components/ReadOuts.vue'
 import SplitPane from '../../components/SplitPane.vue'
 import { call, messageOf } from '../../lib/api'
+import { dialogIsOpen } from '../../lib/focus'
 import { grouped } from '../../lib/format'
 import { useSpaceBar } from '../../lib/use-space-bar'
 import { useProfile } from '../../shell/profile-store'
@@ -55,7 +56,7 @@ async function confirm(): Promise<void> {
     await begin(phase.value === 'turn' ? 'turn' : 'push')
   }
 }
-useSpaceBar(() => phase.value !== 'done', confirm)
+useSpaceBar(() => phase.value !== 'done' && !dialogIsOpen(), confirm)
 
 const findings = computed(() => {
   const { swapped, left_reversed, right_reversed } = store.profile.encoders
@@ -72,7 +73,9 @@ const findings = computed(() => {
 
 <template>
   <SplitPane :side="480">
-    <div class="card picture grow"><DriveDrawing :drive="phase === 'push' ? 'line' : 'spin'" plain /></div>
+    <div class="card centred grow">
+      <DriveDrawing class="picture" :drive="phase === 'push' ? 'ahead' : 'spin'" plain />
+    </div>
     <template #side>
       <section v-if="phase !== 'done'" class="card stack">
         <h2>{{ PHASES[phase].title }}</h2>
@@ -103,10 +106,6 @@ const findings = computed(() => {
 
 <style scoped>
 .picture {
-  display: grid;
-  place-items: center;
-}
-.picture > * {
   width: min(100%, 520px);
 }
 </style>

@@ -8,12 +8,13 @@ import SegmentedControl from '../../components/SegmentedControl.vue'
 import { call } from '../../lib/api'
 import { count, millimetres } from '../../lib/format'
 import { useProfile } from '../../shell/profile-store'
-import DriveDrawing from './DriveDrawing.vue'
+import DriveInstructions from './DriveInstructions.vue'
 import {
   blankMeasurements,
   DIRECTIONS,
   DRIVES,
   measuredFields,
+  SHORTEST_DRIVE,
   unusedName,
   type Drive,
   type StoredTapeRun,
@@ -70,11 +71,8 @@ async function submit(): Promise<void> {
     @close="emit('close')"
     @submit="submit"
   >
-    <div class="columns">
-      <div class="stack">
-        <DriveDrawing :drive :direction="measurements.direction" class="drawing" />
-        <p>{{ DRIVES[drive].how }}</p>
-      </div>
+    <div class="halves">
+      <DriveInstructions :drive :direction="measurements.direction" />
       <div class="stack">
         <h3>What the tape says</h3>
         <SegmentedControl
@@ -100,7 +98,12 @@ async function submit(): Promise<void> {
             <NumberField v-model="right" label="Right counts" hint="End minus start" />
           </div>
           <template v-else>
-            <LengthField v-if="drive === 'line'" v-model="planned" label="Distance by odometry" />
+            <LengthField
+              v-if="drive === 'line'"
+              v-model="planned"
+              label="Distance by odometry"
+              :least="SHORTEST_DRIVE"
+            />
             <p class="muted small">
               Its own odometry must have steered this drive{{ drive === 'line' ? '' : ' and ended it' }}, set
               to radii of {{ millimetres(left_radius, 2) }} and {{ millimetres(right_radius, 2) }} and a
@@ -118,16 +121,3 @@ async function submit(): Promise<void> {
     </template>
   </AppDialog>
 </template>
-
-<style scoped>
-.columns {
-  display: grid;
-  grid-template-columns: 1fr 1fr;
-  gap: var(--s5);
-}
-.drawing {
-  padding: var(--s2);
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
-}
-</style>

@@ -1,6 +1,6 @@
 import type { PathError, RunResult } from '../../../main/calibration/wheels/types'
 import type { StoredRun } from '../../../main/profile/schema'
-import { count, degrees, distance, fileName, fixed, millimetres } from '../../lib/format'
+import { count, degrees, distance, fileName, fixed } from '../../lib/format'
 
 export function runName(run: StoredRun): string {
   return 'path' in run ? fileName(run.path) : run.name
@@ -39,5 +39,5 @@ export function errorText(
   part: keyof PathError = 'rms',
 ): string {
   if (!error) return '–'
-  return unit === 'm' ? millimetres(error[part]) : degrees(error[part], 2)
+  return unit === 'm' ? distance(error[part]) : degrees(error[part], 2)
 }

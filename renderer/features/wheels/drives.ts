@@ -22,6 +22,9 @@ export const DRIVES: Record<Drive, { label: string; finds: string; how: string }
   },
 }
 
+/** In metres. A shorter drive was typed in the wrong unit. */
+export const SHORTEST_DRIVE = 0.1
+
 export const DIRECTIONS: { value: Direction; label: string }[] = [
   { value: 'counterclockwise', label: 'Counterclockwise' },
   { value: 'clockwise', label: 'Clockwise' },

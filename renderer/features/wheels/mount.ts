@@ -41,7 +41,7 @@ export function mountValues(result: WheelCalibration | null, laser: Profile['las
 export const halfWidthOf = ({ low, high }: Estimate): number => (high - low) / 2
 
 /** No more digits than half an interval, in the unit shown, supports. */
-export const decimalsFor = (halfWidth: number): number => (halfWidth >= 1 ? 1 : halfWidth >= 0.1 ? 2 : 3)
+const decimalsFor = (halfWidth: number): number => (halfWidth >= 1 ? 1 : halfWidth >= 0.1 ? 2 : 3)
 
 export function inUnit(value: number, unit: Unit, halfWidth?: number): string {
   const { scale, suffix } = UNITS[unit]

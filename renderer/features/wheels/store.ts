@@ -5,7 +5,7 @@ import type { ProfileCalibration } from '../../../main/studio/wheels/calibrate-p
 import { call, messageOf } from '../../lib/api'
 import { useProfile } from '../../shell/profile-store'
 import { useShell } from '../../shell/store'
-import { mountValues } from './mount'
+import { mountValues, seeksMount } from './mount'
 
 export type WheelsStep = 'robot' | 'sides' | 'runs' | 'result' | 'apply'
 
@@ -36,6 +36,7 @@ export const useWheels = defineStore('wheels', () => {
   const busy = ref(false)
 
   const runs = computed(() => store.profile.wheel_runs)
+  const mixed = computed(() => failure.value !== null && new Set(runs.value.map(seeksMount)).size > 1)
   const result = computed(() => outcome.value?.result ?? null)
   const parameters = computed((): Parameter[] =>
     PARAMETERS.map(([label, name, key]) => ({
@@ -119,6 +120,7 @@ export const useWheels = defineStore('wheels', () => {
     failure,
     busy,
     runs,
+    mixed,
     result,
     parameters,
     mount,
