@@ -67,7 +67,7 @@ onUnmounted(() => {
 
 <template>
   <AppDialog title="Just drive around" :width="940" @close="emit('close')">
-    <div class="halves">
+    <div class="halves panes">
       <div class="advice outlined stack" :class="{ done: done && !trouble }">
         <p class="headline" role="status">{{ headline }}</p>
         <TriangleAlert v-if="trouble" class="sign" :stroke-width="1.25" aria-hidden="true" />
@@ -147,7 +147,7 @@ onUnmounted(() => {
 </template>
 
 <style scoped>
-.halves {
+.panes {
   min-height: 380px;
 }
 .advice {

@@ -54,8 +54,11 @@ async function measure(done: FinishedDrive): Promise<void> {
 }
 if (props.unmeasured) void measure(props.unmeasured)
 
+/** How far the simulator is with a drive. Its reply can overtake the first view that shows it driving. */
+let simulated: 'asked' | 'underway' | null = null
+
 async function toggle(): Promise<void> {
-  performing.value = false
+  simulated = null
   logging.value = !logging.value
   try {
     if (!logging.value) return await measure(await call('drive.finish', { drive: props.drive }))
@@ -68,7 +71,6 @@ async function toggle(): Promise<void> {
 }
 useSpaceBar(() => !finished.value, toggle)
 
-const performing = ref(false)
 async function letSimulatorDrive(): Promise<void> {
   await call('simulator.returnToStart')
   await toggle()
@@ -78,12 +80,16 @@ async function letSimulatorDrive(): Promise<void> {
     spin: { drive: 'spin', turns: 5, direction },
     square: { drive: 'square', side: 2, direction },
   } as const
+  simulated = 'asked'
   await call('simulator.perform', drives[props.drive])
-  performing.value = true
 }
 watch(
-  () => performing.value && session.view?.simulator?.driver !== 'drive' && !session.view?.simulator?.moving,
-  (arrived) => arrived && toggle(),
+  () => session.view?.simulator,
+  (simulator) => {
+    if (simulated && simulator?.driver === 'drive') simulated = 'underway'
+    else if (simulated === 'underway' && !simulator?.moving) void toggle()
+  },
+  { flush: 'sync' },
 )
 
 const runOf = (values: Measurements): StoredTapeRun =>
@@ -114,7 +120,7 @@ async function submit(): Promise<void> {
 
 <template>
   <AppDialog :title="DRIVES[drive].label" :width="860" @close="emit('close')" @submit="submit">
-    <div class="halves">
+    <div class="halves panes">
       <DriveInstructions
         :drive
         :direction="measurements.direction"
@@ -175,14 +181,14 @@ async function submit(): Promise<void> {
 </template>
 
 <style scoped>
-.halves {
+.panes {
   min-height: 370px;
 }
 .waiting {
   padding: var(--s6);
   text-align: center;
 }
-.halves .figures {
+.panes .figures {
   grid-template-columns: 1fr 1fr;
 }
 </style>
