@@ -23,8 +23,11 @@ export interface PickRequest {
 export interface Bridge {
   call(method: string, input: unknown): Promise<Reply>
   subscribe(listener: (event: StudioEvent) => void): () => void
-  /** A path at which the studio can read a dropped file. A browser uploads the file for that. */
-  pathOf(file: File): Promise<string>
+  /**
+   * A path at which the studio can read a dropped file. A browser uploads the file for that, and
+   * files with the same `drop` end up side by side.
+   */
+  pathOf(file: File, drop?: string): Promise<string>
   /** In the desktop application only. */
   desktop?: {
     /** A native dialog; no paths where it was cancelled. */

@@ -70,9 +70,10 @@ export function connectToServer(pageUrl: string): Bridge {
       }),
     subscribe: (listener) => listen(eventListeners, listener),
     onConnection: (listener) => listen(connectionListeners, listener),
-    async pathOf(file) {
+    async pathOf(file, drop) {
       const url = route('/upload')
       url.searchParams.set('name', file.name)
+      if (drop) url.searchParams.set('drop', drop)
       const response = await fetch(url, { method: 'POST', body: file }).catch(() => {
         throw new Error(
           `“${file.name}” could not be sent. Check that it is a file, not a folder, and that the server is running.`,

@@ -22,7 +22,10 @@ addEventListener('drop', async (event) => {
   if (files.length === 0) return
   event.preventDefault()
   const take = shell.page === 'health' ? useHealth().add : openPaths
-  await take(await Promise.all(files.map((file) => bridge.pathOf(file))))
+  const drop = `${new Date().toISOString().slice(0, 10)}-${crypto.getRandomValues(new Uint32Array(2)).join('')}`
+  // Runs from several folders may share a name, and then cannot share a folder.
+  const together = new Set(files.map(({ name }) => name.toLowerCase())).size === files.length
+  await take(await Promise.all(files.map((file) => bridge.pathOf(file, together ? drop : undefined))))
 })
 </script>
 

@@ -7,7 +7,9 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { startServer } from '../../main/cli/serve/server'
 import { MAX_CALL_BYTES } from '../../main/cli/serve/socket'
+import { readMap } from '../../main/io/formats/map/read'
 import { connectToServer } from '../../renderer/bridge/socket'
+import { GREY, writeDrawnMap } from '../support/drawn-map'
 import { scratchFolder } from '../support/files'
 
 /** A real server before a studio that echoes its input, and never answers "hang". */
@@ -115,6 +117,21 @@ test('uploads keep their name and bytes, and never replace each other', async ()
   expect(paths.map((path) => basename(path))).toEqual([name, name])
   expect(paths.every((path) => path.startsWith(join(home, 'uploads')))).toBe(true)
   expect(paths.map((path, i) => readFileSync(path).equals(contents[i]))).toEqual([true, true])
+})
+
+test('a map dropped with its image opens, and a drop replaces nothing', async () => {
+  const { url } = await echoServer()
+  const { bridge } = connect(url)
+  const yaml = writeDrawnMap(scratchFolder(), 'room', [20, 10], () => GREY.free)
+  const files = [yaml, yaml.replace(/yaml$/, 'pgm')].map(
+    (path) => new File([readFileSync(path)], basename(path)),
+  )
+  const alone = await bridge.pathOf(files[0], 'first')
+  await expect(readMap(alone)).rejects.toThrow('drop both files at once')
+  const [path] = await Promise.all(files.map((file) => bridge.pathOf(file, 'second')))
+  await expect(bridge.pathOf(new File(['x'], 'room.pgm'), 'second')).rejects.toThrow('one at a time')
+  expect((await readMap(path)).map).toMatchObject({ width: 20, height: 10 })
+  await expect(bridge.pathOf(files[0], '..')).rejects.toThrow('cannot name a drop')
 })
 
 test.for(['../out.csv', '..\\out.csv', '..', ''])('an upload named "%s" is refused', async (name) => {

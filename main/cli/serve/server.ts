@@ -62,7 +62,10 @@ async function answer(request: IncomingMessage, token: string, stateFolder: stri
   if ('refusal' in admission) return { status: 403, body: admission.refusal }
   const { path, query } = admission
   if (request.method === 'POST' && path === '/upload') {
-    return { status: 201, body: await storeUpload(request, query.get('name') ?? '', stateFolder) }
+    return {
+      status: 201,
+      body: await storeUpload(request, query.get('name') ?? '', stateFolder, query.get('drop')),
+    }
   }
   if (request.method !== 'GET' && request.method !== 'HEAD')
     return { status: 405, body: 'Method not allowed.' }

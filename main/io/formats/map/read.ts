@@ -24,7 +24,7 @@ export async function readMap(yamlPath: string): Promise<MapFile> {
   const image = await readImage(settings.imagePath).catch((error: unknown) => {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw fileError(error, 'read', settings.imagePath)
     throw new UserError(
-      `The image of ${yamlPath} is missing: there is no ${settings.imagePath}. Put it there, or correct the line “image”.`,
+      `The image of ${yamlPath} is missing: there is no ${settings.imagePath}. Put it there, or correct the line “image”. In a browser, drop both files at once.`,
     )
   })
   const { cells, unknownReadAsFree } = cellsOf(image, settings)
