@@ -41,7 +41,7 @@ const troubled = computed(() => state.value === 'silent' || state.value === 'rec
       Recording {{ fileName(session.view.recording.path) }} {{ clock(session.view.recording.seconds) }}
     </span>
     <span v-for="{ name, rate } in rates" :key="name" class="number clip"
-      >{{ name }} {{ fixed(rate, 0) }} Hz</span
+      >{{ name }} {{ fixed(rate, rate > 0 && rate < 9.5 ? 1 : 0) }} Hz</span
     >
   </template>
 </template>

@@ -1,4 +1,4 @@
-import { basename } from 'node:path'
+import { basename, dirname } from 'node:path'
 import { messageOf } from '../../errors'
 import { toDense } from '../../estimation/mapping/tiled-map'
 import type { TiledMap } from '../../estimation/mapping/types'
@@ -28,7 +28,9 @@ type DocumentFacts = Pick<MapsState, 'path' | 'dirty' | 'undo' | 'redo'>
 const UNDO_STEPS = 100
 const RECOVERY_DELAY_MS = 1000
 
-export const mapName = (path: string): string => basename(path).replace(/\.[^.]+$/, '')
+/** A rosbag2 recording is known by its folder. */
+export const mapName = (path: string): string =>
+  basename(path) === 'metadata.yaml' ? basename(dirname(path)) : basename(path).replace(/\.[^.]+$/, '')
 
 export interface MapDocument {
   state(): DocumentFacts

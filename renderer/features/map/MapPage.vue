@@ -44,10 +44,11 @@ const slot = computed(() => (store.tab !== 'rebuild' && store.state.slots[store.
       />
       <span class="grow" />
       <HealthNotice
-        v-if="slot === 'document'"
+        v-if="store.origin || slot === 'live'"
         :key="`${store.state.dirty}`"
         concern="map"
-        :paths="[store.state.path]"
+        :paths="[store.origin]"
+        :live="slot === 'live'"
       />
       <template v-if="slot === 'live'">
         <AppButton :icon="RotateCcw" @click="store.clear">Start again</AppButton>

@@ -127,7 +127,7 @@ function keepDriving(event: MouseEvent): void {
         </h3>
         <MapFacts :map />
         <div class="row">
-          <AppButton class="grow" :icon="Diff" @click="store.overlay(which)">Compare…</AppButton>
+          <AppButton :icon="Diff" @click="store.overlay(which)">Compare…</AppButton>
           <AppButton
             :icon="ImageDown"
             label="Export the view as PNG…"
@@ -137,7 +137,7 @@ function keepDriving(event: MouseEvent): void {
       </section>
       <section v-if="other && store.comparison" class="card">
         <div class="row">
-          <h3 class="grow clip" :title="other.name">Against {{ other.name }}</h3>
+          <h3 class="grow clip" :title="other.name">Against “{{ other.name }}”</h3>
           <AppButton kind="quiet" :icon="X" label="Stop comparing" @click="store.closeOverlay" />
         </div>
         <p class="muted small">

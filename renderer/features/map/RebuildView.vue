@@ -4,7 +4,6 @@ import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import RecordingChooser from '../../components/RecordingChooser.vue'
-import { call } from '../../lib/api'
 import { createCamera } from '../../scene/camera'
 import { cornersOf } from '../../scene/outlines'
 import SceneCanvas from '../../scene/SceneCanvas.vue'
@@ -27,7 +26,6 @@ const sides = computed(() =>
   }),
 )
 const extent = computed(() => sides.value.flatMap(({ map }) => cornersOf(map)))
-const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path })
 </script>
 
 <template>
@@ -48,16 +46,16 @@ const rebuild = (path: string): Promise<unknown> => call('map.rebuild', { path }
     </div>
     <div class="row">
       <p class="muted grow">The views move together. Better wheels give straight, single walls.</p>
-      <RecordingChooser @chosen="rebuild" />
+      <RecordingChooser @chosen="store.rebuild" />
     </div>
   </div>
   <EmptyState
     v-else
     :icon="Columns2"
     title="See what the calibration does to the walls"
-    text="One recording with wheel counts and a laser is mapped twice: with the wheels as they were before the last calibration, and as they are now. With SLAM on, a third map shows where the walls are."
+    text="A recording with wheel counts and a laser is mapped with the old wheel values and with the new. With SLAM on, a third map shows where the walls are."
   >
-    <RecordingChooser v-if="calibrated" @chosen="rebuild" />
+    <RecordingChooser v-if="calibrated" @chosen="store.rebuild" />
     <AppButton v-else kind="primary" :icon="LifeBuoy" @click="shell.page = 'wheels'"
       >Calibrate the wheels first</AppButton
     >

@@ -43,7 +43,7 @@ async function toggle(): Promise<void> {
       <span class="muted small" role="status">{{ striking || status?.redrawing ? 'Redrawing…' : '' }}</span>
     </div>
     <p class="muted small">
-      {{ count(graph.keys.length / 2, 'key') }} ·
+      {{ count(graph.keys.length / 2, 'key pose') }} ·
       {{ graph.closures.length > 0 ? `${count(kept, 'closure')} in use` : 'no loop closed' }}
     </p>
     <p v-if="status?.shed" class="small">

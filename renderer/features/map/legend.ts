@@ -23,7 +23,7 @@ const ENTRIES = {
   global: { label: 'Global trail', colour: 'plot-violet', symbol: LINE, width: 2, dash: [10, 3, 2, 3] },
   reference: { label: 'Reference trail', colour: 'plot-green', symbol: LINE, width: 2.5, dash: [2, 3] },
   keys: {
-    label: 'Keys and their links',
+    label: 'Key poses and links',
     colour: 'plot-violet',
     symbol: 'M1 7H27M6 6H8V8H6ZM20 6H22V8H20Z',
     width: 1.5,

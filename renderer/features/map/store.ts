@@ -84,6 +84,28 @@ export const useMaps = defineStore('maps', () => {
     if (path) await replaceDocument(() => call('map.open', { path }))
   }
 
+  const built = shallowRef<{ name: string; path: string } | null>(null)
+  const rebuiltFrom = ref<string | null>(null)
+
+  function build(path: string): Promise<void> {
+    return replaceDocument(async () => {
+      const result = await call('map.build', { path })
+      if (result) built.value = { name: result.name, path }
+    })
+  }
+
+  async function rebuild(path: string): Promise<void> {
+    if (await call('map.rebuild', { path })) rebuiltFrom.value = path
+  }
+
+  /** The file behind the view that is showing: a saved map, or the recording that was mapped. */
+  const origin = computed(() => {
+    const { path, slots } = state.value
+    if (tab.value === 'rebuild') return slots.after ? rebuiltFrom.value : null
+    if (tab.value === 'live' || !slots.document) return null
+    return path ?? (built.value?.name === slots.document.name ? built.value.path : null)
+  })
+
   async function overlay(against: 'live' | 'document'): Promise<void> {
     const path = await pickMap('Compare with a map')
     if (path) comparison.value = { against, counts: await call('map.overlay', { path, against }) }
@@ -128,13 +150,15 @@ export const useMaps = defineStore('maps', () => {
     show,
     save,
     open,
+    build,
+    rebuild,
+    origin,
     overlay,
     closeOverlay,
     clear,
     exportPicture,
     keep: () => replaceDocument(() => call('map.keep')),
     keepEarlier: () => replaceDocument(() => call('map.keepEarlier')),
-    build: (path: string) => replaceDocument(() => call('map.build', { path })),
     close: () => replaceDocument(() => call('map.close', { slot: 'document' })),
   }
 })
