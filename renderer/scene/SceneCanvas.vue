@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { LocateFixed, Maximize, Minus, MonitorX, Plus, RefreshCw } from '@lucide/vue'
 import type { Regl } from 'regl'
-import { onBeforeUnmount, onMounted, ref, useId, useTemplateRef, watch, watchEffect } from 'vue'
+import { computed, onBeforeUnmount, onMounted, ref, useId, useTemplateRef, watch, watchEffect } from 'vue'
 import AppButton from '../components/AppButton.vue'
 import EmptyState from '../components/EmptyState.vue'
 import { useSize } from '../lib/use-size'
@@ -26,6 +26,8 @@ const props = defineProps<{
   noGrid?: boolean
   /** Drags are emitted, and the view pans with Shift or another button. */
   tool?: boolean
+  /** It never has tiles, and so needs no WebGL. */
+  shapesOnly?: boolean
 }>()
 const emit = defineEmits<{ drag: [drag: Drag]; hover: [at: Point | null]; pick: [id: string | null] }>()
 
@@ -40,6 +42,10 @@ const shapeCanvas = useTemplateRef('shapeCanvas')
 const size = useSize(useTemplateRef('frame'))
 const status = ref<'ready' | 'lost' | 'unavailable'>('ready')
 const helpId = useId()
+const enterHint = computed(() => {
+  if (props.tool) return ' · Enter starts and ends'
+  return props.layers.some((layer) => layer.kind === 'marker' && layer.id) ? ' · Enter picks a mark' : ''
+})
 const view = (): View => ({ ...activeCamera(), ...size })
 
 let regl: Regl | null = null
@@ -50,15 +56,16 @@ let drawing = false
 
 function draw(): void {
   const [below, above] = [tileCanvas.value, shapeCanvas.value]
-  if (!regl || regl._gl.isContextLost() || !below || !above || !size.width || !size.height) return
+  const able = props.shapesOnly || (regl && !regl._gl.isContextLost())
+  if (!able || !below || !above || !size.width || !size.height) return
   const [width, height] = [size.width, size.height].map((side) => Math.round(side * devicePixelRatio))
   for (const canvas of [below, above]) {
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height })
   }
   const shapes = props.layers.filter((layer) => layer.kind !== 'tiles')
   const tileLayers = props.layers.filter((layer) => layer.kind === 'tiles')
-  tiles ??= createTileRenderer(regl)
-  tiles.draw(tileLayers, view(), palette)
+  if (regl) tiles ??= createTileRenderer(regl)
+  tiles?.draw(tileLayers, view(), palette)
   drawShapes(above.getContext('2d')!, shapes, view(), palette, !props.noGrid)
 }
 
@@ -98,6 +105,7 @@ watch(
 )
 
 onMounted(async () => {
+  if (props.shapesOnly) return drawSoon()
   regl = await startRegl(tileCanvas.value!)
   drawSoon()
   if (!regl) status.value = 'unavailable'
@@ -144,7 +152,7 @@ defineExpose({ picture })
 <!-- A view from above, in metres. The default slot lies over it. -->
 <template>
   <div ref="frame" class="scene">
-    <canvas v-show="status === 'ready'" ref="tileCanvas" aria-hidden="true" />
+    <canvas v-show="status === 'ready'" ref="tileCanvas" class="ground" aria-hidden="true" />
     <canvas
       v-show="status === 'ready'"
       ref="shapeCanvas"
@@ -157,9 +165,7 @@ defineExpose({ picture })
     />
     <template v-if="status === 'ready'">
       <span class="crosshair" aria-hidden="true"><Plus :size="24" :stroke-width="1.5" /></span>
-      <p :id="helpId" class="keys floating small">
-        Arrows pan · + and − zoom · 0 fits{{ tool ? ' · Enter starts and ends' : '' }}
-      </p>
+      <p :id="helpId" class="keys floating small">Arrows pan · + and − zoom · 0 fits{{ enterHint }}</p>
       <div class="controls floating">
         <AppButton kind="quiet" :icon="Plus" label="Zoom in" @click="zoom(activeCamera(), 1.5)" />
         <AppButton kind="quiet" :icon="Minus" label="Zoom out" @click="zoom(activeCamera(), 1 / 1.5)" />
@@ -238,6 +244,9 @@ canvas {
   outline-offset: -2px;
   cursor: grab;
   touch-action: none;
+}
+canvas.ground {
+  background: var(--map-unknown);
 }
 canvas.tool {
   cursor: crosshair;

@@ -3,6 +3,7 @@ import { Link, X } from '@lucide/vue'
 import { ref } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
+import NoticeBox from '../../components/NoticeBox.vue'
 import SelectField from '../../components/SelectField.vue'
 import TextField from '../../components/TextField.vue'
 import { useProfile } from '../../shell/profile-store'
@@ -10,11 +11,14 @@ import { useTags } from './store'
 
 const tags = useTags()
 const store = useProfile()
-const draft = ref<{ from: string; to: string } | null>(null)
+const draft = ref<{ from: string; to: string; tried?: boolean } | null>(null)
 
 async function join(): Promise<void> {
-  if (!draft.value?.from) return
-  await tags.fix({ type: 'alias', ...draft.value })
+  if (!draft.value) return
+  const { from, to } = draft.value
+  draft.value.tried = true
+  if (!from) return
+  await tags.fix({ type: 'alias', from, to })
   draft.value = null
 }
 </script>
@@ -52,7 +56,11 @@ async function join(): Promise<void> {
           :options="tags.robots.map((name) => ({ value: name, label: name }))"
         />
       </div>
-      <template #actions><AppButton kind="primary" type="submit">Join</AppButton></template>
+      <NoticeBox v-if="draft.tried && !draft.from" level="error">Type the name that the data uses.</NoticeBox>
+      <template #actions>
+        <AppButton @click="draft = null">Cancel</AppButton>
+        <AppButton kind="primary" type="submit">Join</AppButton>
+      </template>
     </AppDialog>
   </section>
 </template>

@@ -20,7 +20,7 @@ const tags = useTags()
 
 /** One tag shows its values. For several, a field that is left empty changes nothing. */
 const one = rows.length === 1 ? rows[0] : undefined
-const unchanged = one ? 'None' : 'Unchanged'
+const unchanged = rows.length > 1 ? 'Unchanged' : 'None'
 const range = ref(idsText(rows.map(({ id }) => id)))
 const kind = ref<Kind | ''>(one?.kind ?? '')
 const family = ref(one?.family ?? '')
@@ -40,7 +40,7 @@ const kinds = [
 ]
 const families = [...new Set([family.value, ...FAMILIES])].map((value) => ({
   value,
-  label: value || unchanged,
+  label: value || (rows.length ? unchanged : 'Default'),
 }))
 
 async function submit(): Promise<void> {

@@ -23,23 +23,24 @@ const layers = computed(() => withoutOverlaps(scene.value.layers, camera.scale))
       <AppButton @click="tags.solve">Solve</AppButton>
     </EmptyState>
   </div>
-  <SceneCanvas
-    v-else-if="scene.extent.length"
-    class="grow"
-    label="The lab from above"
-    :layers
-    :camera
-    :extent="scene.extent"
-    @pick="$event && tags.reveal([Number($event)])"
-  >
-    <ul class="legend floating row small">
+  <div v-else-if="scene.extent.length" class="lab stack grow">
+    <SceneCanvas
+      class="grow"
+      label="The lab from above"
+      shapes-only
+      :layers
+      :camera
+      :extent="scene.extent"
+      @pick="$event && tags.reveal([Number($event)])"
+    />
+    <ul class="legend row small">
       <li>■ Surveyed tag</li>
       <li>◆ Solved tag</li>
       <li><span class="tower">●</span> Watchtower</li>
       <li>╌ Sight line</li>
-      <li><span class="robot">➤</span> Robot</li>
+      <li>➤ Robot, with its trajectory</li>
     </ul>
-  </SceneCanvas>
+  </div>
   <div v-else class="card stack grow">
     <EmptyState
       :icon="QrCode"
@@ -53,15 +54,13 @@ const layers = computed(() => withoutOverlaps(scene.value.layers, camera.scale))
 </template>
 
 <style scoped>
+.lab {
+  gap: var(--s2);
+}
 .legend {
-  top: var(--s2);
-  left: var(--s2);
   gap: var(--s4);
 }
 .tower {
   color: var(--plot-before);
-}
-.robot {
-  color: var(--plot-after);
 }
 </style>

@@ -136,6 +136,7 @@ function dragOver(event: MouseEvent, row: number): void {
             row: across === 0,
             muted: across > 0 && !column.read,
           }"
+          :title="column.numeric || across === 0 ? undefined : column.text(rows[at])"
           @mousedown="press($event, at, across)"
           @dblclick="grid.draft === null && edit()"
         >
@@ -233,5 +234,9 @@ input {
   border: 2px solid var(--accent);
   outline: none;
   background: var(--surface);
+}
+/* The arrow would hide the text of a narrow cell. The choices still open on typing or with the down key. */
+input::-webkit-calendar-picker-indicator {
+  display: none !important;
 }
 </style>

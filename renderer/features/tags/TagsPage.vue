@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import WizardFrame from '../../components/WizardFrame.vue'
+import { useSession } from '../../shell/session-store'
 import HealthNotice from '../health/HealthNotice.vue'
 import ApplyStep from './ApplyStep.vue'
 import AttributeStep from './AttributeStep.vue'
@@ -10,6 +11,7 @@ import SolveStep from './SolveStep.vue'
 import { useTags, type TagsStep } from './store'
 
 const tags = useTags()
+const session = useSession()
 const VIEWS = {
   data: DataStep,
   attribute: AttributeStep,
@@ -19,7 +21,8 @@ const VIEWS = {
 }
 
 const steps = computed((): { id: TagsStep; label: string; blocked?: string }[] => {
-  const noData = tags.path || tags.solution ? undefined : 'Choose a recording or watch live first.'
+  // A live solution goes for a moment on each change to the list, and the step must not flicker with it.
+  const noData = tags.path || session.kind ? undefined : 'Choose a recording or watch live first.'
   const unsolved = tags.solution?.fixed.length
     ? undefined
     : tags.solving
