@@ -5,7 +5,7 @@ import { AXES, type FilterSource, type ResolvedFilter } from './config'
 import { type BiasLearner, createBiasLearner, withoutBias } from './gyro-bias'
 import { type Measurement, sourcesOf, UNKNOWN_VARIANCE } from './measurement'
 import { type AxisSet, POSE_AXES } from './model'
-import { type Frames, lookUpFixed } from './mounts'
+import { type Frames, lookUpFixed, mountAdvice } from './mounts'
 import { axisSet, createSensor, type Reading, type Sensor, type SensorMessage } from './sensor'
 
 export interface FeedContext {
@@ -82,14 +82,11 @@ export function createFeed(number: number, { filter, frames, tree, say }: FeedCo
     let mount = findMount(frame)
     if (!mount) {
       const missing = `No transform links ${frame}, the frame of ${topic}, to ${frames.base}`
-      const advice = `--static-tf "x y z roll pitch yaw ${frames.base} ${frame}", or in the filter's static_transforms.`
+      const advice = mountAdvice(frames.base, frame)
       if (type !== 'imu' || /(^|\/)base_(link|footprint)$/.test(frame)) {
-        say(
-          'info',
-          `${missing}, so the two are taken to be the same. If they are not, give it with ${advice}`,
-        )
+        say('info', `${missing}, so the two are taken to be the same. If they are not, give it ${advice}`)
         mount = IDENTITY
-      } else say('warning', `${missing}, so its messages are skipped. Give the mount with ${advice}`)
+      } else say('warning', `${missing}, so its messages are skipped. Give the mount ${advice}`)
     }
     mounts.set(frame, mount)
     return mount

@@ -30,3 +30,7 @@ export function lookUpFixed(
   }
   return merged.lookup(target, source, 'latest')
 }
+
+/** Where a user gives a mount that the recording lacks, in the window and on the command line. */
+export const mountAdvice = (base: string, frame: string): string =>
+  `under “Sensor mounts” on the Filter page (static_transforms in the profile), or with --static-tf "x y z roll pitch yaw ${base} ${frame}".`

@@ -2,7 +2,7 @@ import { between, compose, IDENTITY, inverse, type Pose2, wrapAngle } from '../.
 import { fromPose2, IDENTITY as IDENTITY_3D, type Pose3 } from '../../math/se3'
 import type { GridMessage, Notice, ScanMessage } from '../../messages'
 import type { TransformTree } from '../frames/tree'
-import { lookUpFixed } from '../fusion/mounts'
+import { lookUpFixed, mountAdvice } from '../fusion/mounts'
 import type { LocalisationSettings } from '../localisation'
 import { createPoseTrack, type PoseTrack } from './pose-track'
 import { sweepSeconds } from './rays'
@@ -73,7 +73,7 @@ export function createPlacer(
     unmounted.add(frame)
     say(
       'warning',
-      `No transform links ${frame}, the frame of ${topic}, to ${frames.base}, so the map takes the two to be the same. If they are not, give it with --static-tf "x y z roll pitch yaw ${frames.base} ${frame}", or in the filter's static_transforms.`,
+      `No transform links ${frame}, the frame of ${topic}, to ${frames.base}, so the map takes the two to be the same. If they are not, give it ${mountAdvice(frames.base, frame)}`,
     )
     return IDENTITY_3D
   }

@@ -7,7 +7,7 @@ import LogSlider from '../../components/LogSlider.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
 import { count, distance, fixed } from '../../lib/format'
-import { ALL_AXES, PLANAR_AXES, unitOf } from './axes'
+import { ALL_AXES, byAxis, PLANAR_AXES, unitOf } from './axes'
 import InnovationPlot from './InnovationPlot.vue'
 import { useFilter } from './store'
 import TrajectoryPlot from './TrajectoryPlot.vue'
@@ -75,13 +75,13 @@ function setProcess(which: Which, axis: Axis, value: number): void {
         :aria-label="source.topic"
       >
         <div class="row">
-          <h2 class="grow clip">{{ source.topic }}</h2>
+          <h2 class="grow clip" :title="source.topic">{{ source.topic }}</h2>
           <span class="muted small number"
             >NIS {{ fixed(source.meanNis, 2) }}, {{ count(source.rejected, 'rejection') }}</span
           >
         </div>
         <LogSlider
-          v-for="{ axis } in source.traces"
+          v-for="{ axis } in byAxis(source.traces)"
           :key="axis"
           :label="axis"
           :unit="unitOf(axis)"
@@ -120,6 +120,9 @@ function setProcess(which: Which, axis: Axis, value: number): void {
 </template>
 
 <style scoped>
+strong {
+  white-space: nowrap;
+}
 .innovations {
   flex: none;
   height: 210px;

@@ -35,7 +35,21 @@ async function importConfig(): Promise<void> {
 
 <template>
   <SplitPane :side="440">
-    <TrajectoryPlot v-if="filter.before" class="card grow" :before="filter.before" />
+    <template v-if="filter.before">
+      <NoticeBox v-if="filter.before.warnings.length > 0" level="warning">
+        {{ filter.before.warnings[0] }}
+        <template #action>
+          <AppButton @click="filter.step = 'sources'">
+            {{
+              filter.before.warnings.length > 1
+                ? `See all ${filter.before.warnings.length}`
+                : 'See the sources'
+            }}
+          </AppButton>
+        </template>
+      </NoticeBox>
+      <TrajectoryPlot class="card grow" :before="filter.before" />
+    </template>
     <div v-else class="card grow">
       <EmptyState
         :icon="Activity"

@@ -2,12 +2,12 @@
 import { computed, ref } from 'vue'
 import type { FilterAnalysis } from '../../../main/calibration/noise/types'
 import TimePlot, { type TimeSeries } from '../../components/TimePlot.vue'
-import { unitOf } from './axes'
+import { byAxis, unitOf } from './axes'
 
 const props = defineProps<{ analysis: FilterAnalysis }>()
 const chosen = ref(0)
 const traces = computed(() =>
-  props.analysis.sources.flatMap(({ topic, traces }) => traces.map((trace) => ({ topic, ...trace }))),
+  props.analysis.sources.flatMap(({ topic, traces }) => byAxis(traces).map((trace) => ({ topic, ...trace }))),
 )
 const trace = computed(() => traces.value.at(chosen.value) ?? traces.value.at(0))
 
@@ -35,7 +35,7 @@ const plot = computed(() => {
     <div class="row">
       <select v-model="chosen" class="control" aria-label="Innovations to plot">
         <option v-for="({ topic, axis }, index) in traces" :key="index" :value="index">
-          {{ topic }} {{ axis }}
+          {{ axis }} of {{ topic }}
         </option>
       </select>
       <span class="muted small"
@@ -52,6 +52,6 @@ const plot = computed(() => {
   padding: var(--s2) var(--s3);
 }
 select {
-  width: 240px;
+  width: 300px;
 }
 </style>

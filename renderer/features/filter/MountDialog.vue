@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Plus, Trash2 } from '@lucide/vue'
-import { ref } from 'vue'
+import { nextTick, ref, useTemplateRef } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
 import NumberField from '../../components/NumberField.vue'
@@ -12,8 +12,12 @@ const emit = defineEmits<{ close: [] }>()
 const store = useProfile()
 const mounts = ref(structuredClone(store.profile.filter.static_transforms))
 
-function add(): void {
+const rows = useTemplateRef('rows')
+
+async function add(): Promise<void> {
   mounts.value.push({ parent: store.profile.frames.base, child: 'imu_link', xyz: [0, 0, 0], rpy: [0, 0, 0] })
+  await nextTick()
+  rows.value?.at(-1)?.querySelector('input')?.focus()
 }
 
 async function submit(): Promise<void> {
@@ -27,7 +31,7 @@ async function submit(): Promise<void> {
     <p class="muted">
       For a sensor whose transform the recording lacks, or has wrong. These win over the robot’s own.
     </p>
-    <div v-for="(mount, index) in mounts" :key="index" class="mount">
+    <div v-for="(mount, index) in mounts" :key="index" ref="rows" class="mount">
       <TextField v-model="mount.parent" label="Parent frame" />
       <TextField v-model="mount.child" label="Sensor frame" />
       <NumberField

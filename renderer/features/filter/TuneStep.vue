@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { WandSparkles } from '@lucide/vue'
+import { computed } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import EmptyState from '../../components/EmptyState.vue'
 import JobProgress from '../../components/JobProgress.vue'
@@ -17,6 +18,8 @@ const FIGURES = [
 ] as const
 const filter = useFilter()
 const shell = useShell()
+/** The first is the verdict itself; the others are remarks. */
+const sentences = computed(() => filter.tuning?.verdict.split(/(?<=\.) (?=[A-Z])/) ?? [])
 </script>
 
 <template>
@@ -34,7 +37,7 @@ const shell = useShell()
       <ValueTable :values="filter.tuning.values" />
     </div>
     <template #side>
-      <NoticeBox :level="filter.tuning.improved ? 'good' : 'warning'">{{ filter.tuning.verdict }}</NoticeBox>
+      <NoticeBox :level="filter.tuning.improved ? 'good' : 'warning'">{{ sentences[0] }}</NoticeBox>
       <section class="card stack">
         <h2>On data left out of the fit</h2>
         <table class="table">
@@ -59,6 +62,10 @@ const shell = useShell()
           NIS is how surprised the filter is by a measurement, over how surprised it expected to be. Above 1
           it is too sure of itself; below 1 it doubts good data.
         </p>
+      </section>
+      <section v-if="sentences.length > 1" class="card stack">
+        <h2>Worth knowing</h2>
+        <p class="small">{{ sentences.slice(1).join(' ') }}</p>
       </section>
     </template>
   </SplitPane>

@@ -24,3 +24,7 @@ export function offers(type: FilterSource['type'], axis: Axis): boolean {
 export function unitOf(axis: Axis): string {
   return AXIS_GROUPS.find(({ axes }) => axes.includes(axis))?.unit ?? ''
 }
+
+/** In the order of the state, which a turned sensor's own axes do not keep. */
+export const byAxis = <T extends { axis: Axis }>(items: T[]): T[] =>
+  [...items].sort((a, b) => ALL_AXES.indexOf(a.axis) - ALL_AXES.indexOf(b.axis))
