@@ -15,7 +15,8 @@ const shell = useShell()
 const series = computed(() =>
   (finding.plot?.series ?? []).map((line, index): TimeSeries & { label: string } => ({
     ...line,
-    look: index === 0 ? 'line' : 'dashed',
+    // Sightings come in bursts, and a line across a pause would show a slow turn that nobody saw.
+    look: finding.code === 'tag-flip' ? 'dots' : index === 0 ? 'line' : 'dashed',
   })),
 )
 /** Shading all of the plot would mark nothing. */
@@ -47,8 +48,9 @@ const affected = computed(() => PAGES.filter(({ id }) => finding.concerns.some((
     <figure v-if="finding.plot?.t.length" class="stack">
       <figcaption class="row small muted">
         <span v-for="{ label, look } in series" :key="label" class="key" :class="look">{{ label }}</span>
-        <span class="grow" />
-        {{ finding.plot.unit }}
+        <span v-if="finding.plot.unit"
+          >in {{ finding.plot.unit === '°' ? 'degrees' : finding.plot.unit }}</span
+        >
       </figcaption>
       <TimePlot
         class="grow"
@@ -131,6 +133,9 @@ figcaption.row {
   border-top: 2px solid var(--plot-after);
   vertical-align: middle;
   content: '';
+}
+.dots::before {
+  border-top: 3px dotted var(--plot-after);
 }
 .dashed::before {
   border-top: 2px dashed var(--plot-before);

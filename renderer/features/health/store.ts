@@ -19,6 +19,9 @@ export interface HealthInput extends Omit<CheckedFile, 'path'> {
 /** Long enough that a run of edits checks a recording once. */
 const SETTLE_MS = 800
 
+/** A rosbag2 recording is known by its folder. */
+const nameOf = (path: string): string => fileName(path.replace(/[/\\]metadata\.yaml$/, ''))
+
 function inputOf(kind: HealthInput['kind'], name: string, { path, ...file }: CheckedFile): HealthInput {
   return { ...file, id: path, kind, name, findings: keyed(file.result?.findings ?? []) }
 }
@@ -36,9 +39,7 @@ export const useHealth = defineStore('health', () => {
   const live = computed(() => held('live'))
   // The others keep their identity while live results come in, so that their plots keep their zoom.
   const fileList = computed(() => state.value.files)
-  const files = computed(
-    () => fileList.value?.map((file) => inputOf('file', fileName(file.path), file)) ?? [],
-  )
+  const files = computed(() => fileList.value?.map((file) => inputOf('file', nameOf(file.path), file)) ?? [])
   const profile = computed(() => held('profile'))
   /** The profile is listed only while something is wrong with it. */
   const inputs = computed(() => [
