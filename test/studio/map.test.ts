@@ -124,27 +124,21 @@ test('unsaved repairs outlast a close and a restart, until they are saved', asyn
   expect((await startStudio(first.stateFolder).call('map.state')).slots).toEqual({})
 })
 
-test('the live map grows under a scene that is sent only while watched', async () => {
-  const { call, events } = startStudio()
-  const last = (type) => events.findLast((event) => event.type === type)
+test('the live map grows under a scene that is sent only while watched', { timeout: 60_000 }, async () => {
+  const { call, events, nextEvent } = startStudio()
   await call('session.connect', { kind: 'simulator', speed: 8 })
-  await expect
-    .poll(() => last('maps')?.state.slots.live?.cells.occupied, { timeout: 10_000 })
-    .toBeGreaterThan(50)
-  expect(last('scene')).toBeUndefined()
+  await nextEvent('maps', ({ state }) => state.slots.live?.cells.occupied > 50)
+  expect(events.map(({ type }) => type)).not.toContain('scene')
   await call('map.watch', { on: true })
-  await expect
-    .poll(() => last('scene')?.scene.trails.reference.length, { timeout: 10_000 })
-    .toBeGreaterThan(80)
-  const { robot, trails, scan, ellipse } = last('scene').scene
+  const { scene } = await nextEvent('scene', ({ scene }) => scene?.trails.reference.length > 80)
+  const { robot, trails, scan, ellipse } = scene
   // Within a few metres of the start, even uncalibrated wheels are near the truth.
   for (const trail of [trails.reference, trails.fused])
     expect(Math.hypot(trail.at(-2) - robot.x, trail.at(-1) - robot.y)).toBeLessThan(0.4)
   expect(scan.length).toBeGreaterThan(100)
   expect(ellipse.major).toBeGreaterThanOrEqual(ellipse.minor)
 
-  await call('session.disconnect')
-  await expect.poll(() => last('scene').scene).toBeNull()
+  await Promise.all([nextEvent('scene', ({ scene }) => scene === null), call('session.disconnect')])
   await call('map.keep')
   const { live, document } = (await call('map.state')).slots
   expect(document.cells).toEqual(live.cells)
@@ -180,6 +174,12 @@ test('a rebuild with the true wheels smears the building over less area than one
   expect(await cancelled).toBeNull()
   await call('map.build', { path })
   expect(await call('map.state')).toMatchObject({ dirty: true, slots: { document: { name: 'drive' } } })
+})
+
+test('the simulated drive that the pages offer is two minutes long', { timeout: 60_000 }, async () => {
+  const { call } = startStudio()
+  const path = await call('simulator.recordDrive')
+  expect((await call('filter.inspect', { path })).duration).toBeCloseTo(120, 0)
 })
 
 test('only a PNG is written as one', async () => {

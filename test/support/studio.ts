@@ -16,5 +16,14 @@ export function startStudio(stateFolder = scratchFolder()) {
   }
   const set = (path: string, value) =>
     call('profile.edit', { label: `set ${path}`, edits: [{ path: path.split('.'), value }] })
-  return { studio, stateFolder, events, call, set, profile: () => studio.document().profile }
+  /** The next event of a type that passes `test`, however long a busy machine takes to get there. */
+  const nextEvent = (type: string, test) =>
+    new Promise((found) => {
+      const stop = studio.subscribe((event) => {
+        if (event.type !== type || !test(event)) return
+        stop()
+        found(event)
+      })
+    })
+  return { studio, stateFolder, events, call, set, nextEvent, profile: () => studio.document().profile }
 }

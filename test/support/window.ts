@@ -4,7 +4,7 @@ import { expect, onTestFinished, type TestContext } from 'vitest'
 import { scratchFolder } from './files'
 import { needChromium, needDisplay, needElectron, stop } from './machine'
 import { startServe } from './server'
-import { SOFTWARE_WEBGL } from './webgl'
+import { MAP_ONLY_WEBGL } from './webgl'
 
 const SIZE = { width: 1366, height: 768 }
 const TIMEOUT_MS = 20_000
@@ -52,7 +52,7 @@ function replaceDialogs(app: ElectronApplication) {
 /** The built studio in real Electron. */
 export async function openDesktop(
   context: TestContext,
-  { home, args = [], switches = SOFTWARE_WEBGL }: Options = {},
+  { home, args = [], switches = MAP_ONLY_WEBGL }: Options = {},
 ) {
   const executablePath = needElectron(context)
   const display = await needDisplay(context)
@@ -108,7 +108,7 @@ export async function openDesktop(
 /** The built studio in Chromium, through `wheelwright serve`. */
 export async function openBrowser(
   context: TestContext,
-  { home, args = [], switches = SOFTWARE_WEBGL }: Options = {},
+  { home, args = [], switches = MAP_ONLY_WEBGL }: Options = {},
 ) {
   const executablePath = needChromium(context)
   const server = await startServe(args, home)

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { writeRecording } from '../../main/io/recording/recorder'
 import { simulateMessages } from '../../main/io/simulator/simulation'
+import { expectAccessible } from '../support/axe'
 import { ros2, TWO_YAWS, written, writtenMap } from '../support/faulty-files'
 import { scratchFolder } from '../support/files'
 import { click, openPage, screenshot } from '../support/page'
@@ -44,6 +45,7 @@ test(
     await shows('odom0 and imu0 both give yaw')
     expect(await detail.locator('[aria-current]').innerText()).toMatch(/^6\s+imu0_config/)
     await screenshot(page, 'health-config')
+    await expectAccessible(page)
     writeFileSync(config, ros2(TWO_YAWS.slice(0, 2)))
     await click(page, 'Check again')
     await page.getByRole('heading', { name: 'Nothing found' }).waitFor()
@@ -54,10 +56,12 @@ test(
     await click(page, 'Open a recording…')
     await click(page, /Health: .*Gravity reads wrong/)
     await screenshot(page, 'health-in-wizard')
+    await expectAccessible(page)
     await page.getByRole('dialog').getByRole('button').first().press('Enter')
     await shows('imu-gravity')
     await detail.getByRole('img', { name: /^Evidence/ }).waitFor()
     await screenshot(page, 'health-recording')
+    await expectAccessible(page)
 
     await openPage(page, 'Robot')
     await answerDialogs(recording)

@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
 import { simulateMessages } from '../../main/io/simulator/simulation'
 import { writeRecording } from '../../main/io/recording/recorder'
+import { expectAccessible } from '../support/axe'
 import { GREY, writeDrawnMap } from '../support/drawn-map'
 import { realData, scratchFolder } from '../support/files'
 import { click, fill, openPage, screenshot } from '../support/page'
@@ -84,6 +85,10 @@ test('a real recording opens on its growing map', { timeout: 90_000 }, async (co
   await expectGrowingMap(page)
   await screenshot(page, 'map-real')
   await expectMapPixels(page)
+  // This robot is carried from 34 s on, which smears its map.
+  await page.getByRole('radio', { name: '16×', exact: true }).check()
+  await page.getByRole('button', { name: /^Health: .*Wheels slip/ }).waitFor(SLOWLY)
+  await expectAccessible(page)
 })
 
 test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_000 }, async (context) => {
@@ -108,6 +113,7 @@ test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_
   await page.getByRole('radio', { name: 'Free' }).check()
   await drag(page, at(0.5, 2), at(0.5, 4))
   await screenshot(page, 'map-repair')
+  await expectAccessible(page)
 
   const repaired = join(folder, 'repaired.yaml')
   await answerDialogs(repaired, repaired)
@@ -183,6 +189,7 @@ test('a recording is rebuilt side by side, with the settings typed', { timeout: 
   await click(page, 'Map settings')
   await fill(page, { 'Cell size': 10 })
   await screenshot(page, 'map-settings')
+  await expectAccessible(page)
   await click(page, 'Done')
   await page.getByRole('radio', { name: 'Before and after' }).check()
   await answerDialogs(drive)
@@ -190,6 +197,7 @@ test('a recording is rebuilt side by side, with the settings typed', { timeout: 
   await page.getByRole('application', { name: 'New calibration' }).waitFor(SLOWLY)
   await expect.poll(async () => (await seen(page)).wall, SLOWLY).toBeGreaterThan(0.005)
   await screenshot(page, 'map-rebuild')
+  await expectAccessible(page)
   await answerDialogs(join(folder, 'new.yaml'))
   await click(page, /^Save the map of the new/)
   await page.getByText(/^Saved new\.yaml/).waitFor()

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { expectAccessible } from '../support/axe'
 import { writeRingLog } from '../support/live-map'
 import { click, openPage, screenshot } from '../support/page'
 import { openDesktop } from '../support/window'
@@ -27,6 +28,7 @@ test(
     await page.getByRole('checkbox', { name: 'Struck-out closure' }).waitFor()
     expect(await inUse()).toBe(all - 1)
     await screenshot(page, 'slam-struck')
+    await expectAccessible(page)
 
     await click(page, 'Undo strike out a closure')
     await expect.poll(inUse).toBe(all)

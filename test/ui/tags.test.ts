@@ -3,8 +3,10 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { WATCHTOWERS } from '../../main/io/simulator/tags'
+import { expectAccessible } from '../support/axe'
 import { realData, scratchFolder } from '../support/files'
 import { click, fill, openPage, rowNumbers, screenshot } from '../support/page'
+import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
 
 const SLOW = { timeout: 60_000 }
@@ -15,7 +17,7 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
     realData(context, `tags/${name}`),
   )
   const folder = scratchFolder()
-  const { page, answerDialogs, problems } = await openDesktop(context)
+  const { page, answerDialogs, problems } = await openDesktop(context, { switches: NO_WEBGL })
   await openPage(page, 'Tags')
   await answerDialogs(lists, bag, join(folder, 'results'), join(folder, 'robot.yaml'))
   await click(page, 'Import a list…')
@@ -32,6 +34,7 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
     .filter({ hasText: '417' })
   await page.getByRole('rowheader', { name: '417' }).click()
   await screenshot(page, 'tags-attribute')
+  await expectAccessible(page)
   await finding.getByRole('button').first().click()
   await page
     .getByRole('region', { name: 'Aliases' })
@@ -43,10 +46,13 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
   await fill(page, { 'Tilt down': 12 })
   await page.getByText('Use the default').waitFor()
   await screenshot(page, 'tags-mounts')
+  await expectAccessible(page)
   await click(page, 'Next: Solve')
   await page.getByText('Solving…').waitFor({ state: 'detached', ...SLOW })
   expect(await rowNumbers(page, 'watchtower02')).toEqual(near([1.13, -0.09, 0.65]))
+  await page.getByRole('application', { name: 'The lab from above' }).waitFor()
   await screenshot(page, 'tags-solve')
+  await expectAccessible(page)
 
   await click(page, 'Next: Apply')
   await page.getByLabel('This profile’s robot').selectOption('autobot02')
@@ -69,7 +75,7 @@ test(
   'the table edits a thousand tags, and the simulated lab solves live',
   { timeout: 180_000 },
   async (context) => {
-    const { app, page, clickMenu } = await openDesktop(context)
+    const { app, page, clickMenu } = await openDesktop(context, { switches: NO_WEBGL })
     const cells = (id) =>
       page
         .getByRole('row')
