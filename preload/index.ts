@@ -1,6 +1,6 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import type { Channel } from '../main/desktop/ipc'
-import type { Bridge, ShellCommand } from '../main/studio/bridge'
+import type { Bridge, Reply, ShellCommand } from '../main/studio/bridge'
 
 function invoke<T>(channel: Channel, ...values: unknown[]): Promise<T> {
   return ipcRenderer.invoke(channel, ...values)
@@ -17,8 +17,25 @@ function listen<T>(channel: Channel, listener: (message: T) => void): () => void
 const earlyCommands: ShellCommand[] = []
 const stopHolding = listen<ShellCommand>('command', (command) => earlyCommands.push(command))
 
+let calls = 0
+const unanswered = new Map<number, () => void>()
+listen<number>('answered', (id) => unanswered.get(id)?.())
+
+/** Returns only once the page has had the events that the call caused, as it does through `serve`. */
+async function call(method: string, input: unknown): Promise<Reply> {
+  const id = calls++
+  const heard = new Promise<void>((resolve) => unanswered.set(id, resolve))
+  try {
+    const reply = await invoke<Reply>('call', method, input, id)
+    await heard
+    return reply
+  } finally {
+    unanswered.delete(id)
+  }
+}
+
 const bridge: Bridge = {
-  call: (method, input) => invoke('call', method, input),
+  call,
   subscribe: (listener) => listen('event', listener),
   async pathOf(file) {
     // Electron 32 replaced File.path with webUtils.

@@ -6,10 +6,10 @@ import { pickPaths } from './dialogs'
 import { PAGE_URL } from './security'
 
 /** The preload may import only types, so this is what keeps both ends' names alike. */
-export type Channel = 'call' | 'pick' | 'event' | 'command'
+export type Channel = 'call' | 'pick' | 'event' | 'command' | 'answered'
 
 // The studio checks each method's own input.
-const callArguments = z.tuple([z.string(), z.unknown()])
+const callArguments = z.tuple([z.string(), z.unknown(), z.number()])
 const pickArguments = z.tuple([
   z.strictObject({
     mode: z.enum(['open', 'openMany', 'save']),
@@ -31,7 +31,12 @@ export function answerCalls(window: BrowserWindow, studio: Studio): void {
       return answer(parsed.data)
     })
   }
-  handle('call', callArguments, ([method, input]) => studio.call(method, input))
+  handle('call', callArguments, async ([method, input, id]) => {
+    const reply = await studio.call(method, input)
+    // A reply can overtake events. This mark travels behind those that the call caused.
+    send(window, 'answered', id)
+    return reply
+  })
   handle('pick', pickArguments, ([request]) => pickPaths(window, request))
   const unsubscribe = studio.subscribe((event) => send(window, 'event', event))
   window.once('closed', unsubscribe)
