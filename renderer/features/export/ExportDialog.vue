@@ -133,7 +133,11 @@ function copy(): void {
         :class="{ wrapped: chosen.mount }"
         tabindex="0"
       ><span v-for="(piece, index) in pieces" :key="index" :class="{ option: index % 2 }">{{ piece }}</span></pre>
-      <NoticeBox v-for="note in preview.notes" :key="note" level="info">{{ note }}</NoticeBox>
+      <NoticeBox v-if="preview.notes.length > 0" level="info"
+        ><ul class="stack notes">
+          <li v-for="note in preview.notes" :key="note">{{ note }}</li>
+        </ul></NoticeBox
+      >
       <div v-if="preview.driverFiles.length > 0" class="row">
         <span class="grow">For the drivers:</span>
         <AppButton v-for="{ name } in preview.driverFiles" :key="name" @click="writeDriverFile(name)"
@@ -161,6 +165,9 @@ function copy(): void {
 }
 .wrapped {
   white-space: pre-wrap;
+}
+.notes {
+  gap: var(--s1);
 }
 .option {
   white-space: pre;

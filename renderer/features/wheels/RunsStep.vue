@@ -154,7 +154,6 @@ async function discardUnmeasured(): Promise<void> {
       </section>
       <PlaceholderNotice />
       <FaultNotices />
-      <NoticeBox v-if="wheels.failure" level="warning">{{ wheels.failure }}</NoticeBox>
       <MixedRuns v-if="wheels.mixed" />
       <NoticeBox v-if="advice" level="info">
         <strong>{{ wheels.result?.missing.length ? 'Still needed.' : 'Would help most.' }}</strong>

@@ -82,7 +82,7 @@ const findings = computed(() => {
         <p>
           {{ PHASES[phase].text }}
           <template v-if="session.kind === 'simulator'"
-            >Hold <kbd>{{ PHASES[phase].key }}</kbd> to do that.</template
+            >Hold <kbd>{{ PHASES[phase].key }}</kbd>.</template
           >
         </p>
         <ReadOuts
