@@ -26,7 +26,9 @@ const shown = computed(() => {
 })
 const text = ref(shown.value)
 const problem = ref<string | null>(null)
-watch(shown, () => {
+watch([shown, () => props.unit], ([, unit], [, unitBefore]) => {
+  // A number that was refused may be right in the new unit.
+  if (problem.value && unit !== unitBefore) return commit()
   text.value = shown.value
   problem.value = null
 })

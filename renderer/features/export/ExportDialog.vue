@@ -167,7 +167,7 @@ function copy(): void {
   white-space: pre-wrap;
 }
 .notes {
-  gap: var(--s1);
+  gap: var(--s2);
 }
 .option {
   white-space: pre;
