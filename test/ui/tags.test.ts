@@ -42,6 +42,9 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
     .waitFor()
   await finding.waitFor({ state: 'detached', ...SLOW })
 
+  await page.getByRole('button', { name: 'Show tag 302' }).press('Enter')
+  await page.locator('[role=grid]:focus').waitFor()
+
   await click(page, 'Next: Mounts')
   await fill(page, { 'Tilt down': 12 })
   await page.getByText('Use the default').waitFor()

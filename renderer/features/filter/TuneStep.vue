@@ -6,7 +6,7 @@ import EmptyState from '../../components/EmptyState.vue'
 import JobProgress from '../../components/JobProgress.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SplitPane from '../../components/SplitPane.vue'
-import { fixed } from '../../lib/format'
+import { fixed, grouped } from '../../lib/format'
 import { useShell } from '../../shell/store'
 import { useFilter } from './store'
 import ValueTable from './ValueTable.vue'
@@ -16,6 +16,7 @@ const FIGURES = [
   ['nisSpread', 'Spread of NIS', '1'],
   ['correlation', 'Correlation', '0'],
 ] as const
+const figure = (value: number): string => (value >= 1000 ? grouped(Math.round(value)) : fixed(value, 2))
 const filter = useFilter()
 const shell = useShell()
 /** The first is the verdict itself; the others are remarks. */
@@ -52,8 +53,8 @@ const sentences = computed(() => filter.tuning?.verdict.split(/(?<=\.) (?=[A-Z])
           <tbody>
             <tr v-for="[key, label, ideal] in FIGURES" :key>
               <th scope="row">{{ label }}</th>
-              <td class="number">{{ fixed(filter.tuning.heldOut.before[key], 2) }}</td>
-              <td class="number">{{ fixed(filter.tuning.heldOut.after[key], 2) }}</td>
+              <td class="number">{{ figure(filter.tuning.heldOut.before[key]) }}</td>
+              <td class="number">{{ figure(filter.tuning.heldOut.after[key]) }}</td>
               <td class="number muted">{{ ideal }}</td>
             </tr>
           </tbody>

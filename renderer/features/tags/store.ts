@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, nextTick, ref, shallowRef, watch } from 'vue'
 import type { TagFix, TagSolution } from '../../../main/estimation/tags/types'
 import type { TagChange } from '../../../main/profile/tags/changes'
 import type { OutputOf } from '../../../main/studio/studio'
@@ -109,6 +109,8 @@ export const useTags = defineStore('tags', () => {
     step.value = 'attribute'
     showing.value = 'all'
     query.value = ids.join(', ')
+    // After the wizard has focused its new step, so that the keys go to the row.
+    if (ids.length) void nextTick(() => document.querySelector<HTMLElement>('[role=grid]')?.focus())
   }
 
   /** Those in the data first. A name that stands for another robot is left out. */
