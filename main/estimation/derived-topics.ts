@@ -12,6 +12,19 @@ export const TAG_POSE_TOPIC: Topic = {
 /** One for each scan that SLAM has used. It jumps where a loop is closed. */
 export const SLAM_POSE_TOPIC: Topic = { ...TAG_POSE_TOPIC, name: '/wheelwright/laser_pose' }
 
+/** Such a pose leans on the robot's own odometry, so it is no outside view of the robot. */
+export function isDerived(name: string): boolean {
+  return [TAG_POSE_TOPIC, SLAM_POSE_TOPIC].some((topic) => name.endsWith(topic.name))
+}
+
+/** A warning for a user who names such a topic as the reference; none for any other. */
+export function derivedReferenceNotes(name: string): string[] {
+  if (!isDerived(name)) return []
+  return [
+    `${name} was worked out by Wheelwright with the help of this robot's odometry, so it is no independent reference. The result can look better than it is.`,
+  ]
+}
+
 /** The message of such a topic. `sigmas` are of x, y, z, roll, pitch and yaw. */
 export function derivedPose(
   { name }: Topic,

@@ -1,5 +1,6 @@
 import { UserError } from '../errors'
 import type { MessageType, Topic } from '../messages'
+import { isDerived } from './derived-topics'
 
 export type Role = 'wheels' | 'odometry' | 'imu' | 'scan' | 'reference'
 export type Roles = Record<Role, string | null>
@@ -22,7 +23,9 @@ export function candidatesFor(role: Role, topics: Topic[]): Topic[] {
 
 /** The topic that plainly fills a role; null where none does, or several might. */
 export function proposeTopic(role: Role, topics: Topic[]): string | null {
-  const candidates = candidatesFor(role, topics).filter(({ name }) => !COMMANDS.test(name))
+  const candidates = candidatesFor(role, topics).filter(
+    ({ name }) => !COMMANDS.test(name) && !isDerived(name),
+  )
   // The robot's own odometry is no reference for itself.
   const fitting = candidates.filter(({ kind }) => role !== 'reference' || kind === 'pose')
   const choices = [

@@ -1,4 +1,4 @@
-import { SLAM_POSE_TOPIC, TAG_POSE_TOPIC } from '../estimation/derived-topics'
+import { isDerived, SLAM_POSE_TOPIC, TAG_POSE_TOPIC } from '../estimation/derived-topics'
 import type { FilterSource, ResolvedFilter } from '../estimation/fusion/config'
 import { plainSource, resolveFilter } from '../estimation/fusion/resolve'
 import type { WheelSettings } from '../estimation/odometry/wheel-tracker'
@@ -58,7 +58,7 @@ export function pipelineSettingsOf(
   const { filter, frames, map } = profile
   const derived = derivedTopics(profile, topics).map(({ name }) => name)
   const roles = proposeRoles(
-    topics.filter(({ name }) => !derived.includes(name) && name !== SLAM_POSE_TOPIC.name),
+    topics.filter(({ name }) => !isDerived(name)),
     profile.topics,
   )
   const present = (name: string): string | null => findTopic(name, topics)?.name ?? null

@@ -59,6 +59,21 @@ test("the robot's own odometry is used only when named, and gives back the nomin
   expect(json.verdict).toMatchObject({ level: 'fair', message: expect.stringContaining('own odometry') })
 })
 
+test("the studio's own pose is a reference only when named, and then with a warning", async () => {
+  const topic = '/wheelwright/laser_pose'
+  const place = await recorded((m) =>
+    m.topic === '/ground_truth' ? { ...m, topic } : m.type === 'pose' ? [] : m,
+  )
+  expect(runCli(['calibrate', 'drive.mcap'], place)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no clear reference topic'),
+  })
+  expect(runCli(['calibrate', 'drive.mcap', '--reference', topic], place)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('no independent reference'),
+  })
+})
+
 test('counts need the counts per turn, and a jump of a transform is listed by its time in the recording', async () => {
   const place = await recorded((m) => {
     const { stamp, received, frame } = m

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises'
 import type { Track } from '../../calibration/noise/reference'
 import type { FilterData } from '../../calibration/noise/run'
 import { UserError } from '../../errors'
+import { derivedReferenceNotes } from '../../estimation/derived-topics'
 import { type PreparedRun, prepareRun } from '../../estimation/fusion/batch'
 import type { ResolvedFilter } from '../../estimation/fusion/config'
 import { lookUpFixed } from '../../estimation/fusion/mounts'
@@ -129,6 +130,6 @@ export async function loadFilterData(
     prepared,
     prepare: (other) => prepareRun(held.messages, other, profile.frames),
     reference: topic === null || circular.length ? null : referenceTrack(held, topic, mountOf),
-    warnings: [...held.warnings, ...absent, ...circular],
+    warnings: [...held.warnings, ...absent, ...circular, ...derivedReferenceNotes(topic ?? '')],
   }
 }

@@ -2,6 +2,7 @@ import { cutIntoParts } from '../../calibration/wheels/parts'
 import { joinSeries } from '../../calibration/wheels/series'
 import { findTimeOffset, OFFSET_REACH } from '../../calibration/wheels/time-offset'
 import { UserError } from '../../errors'
+import { derivedReferenceNotes } from '../../estimation/derived-topics'
 import { openRecording } from '../../io/recording/open'
 import type { Recording } from '../../io/recording/types'
 import type { Profile } from '../../profile/schema'
@@ -61,6 +62,7 @@ export async function recordedRuns(
       `In ${recording.path}, ${wheelTopic.name} can stand in for the wheels only against the laser. Use the reference scan, or record a JointState with both wheels.`,
     )
   }
+  derivedReferenceNotes(reference).forEach((note) => warn(note))
   const topics = { wheels: wheelTopic.name, reference }
   const { wheels, poses, frame, start, clockOffset } = await readSeries(recording, topics, profile, warn)
 
