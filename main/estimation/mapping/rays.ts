@@ -22,13 +22,15 @@ export function sweepSeconds({ timeIncrement, ranges }: ScanMessage): number {
 
 /**
  * A beam without a return says nothing: glass and black cloth give none either.
- * `motion` is the robot's pose at the last beam, as seen from its pose at the first.
+ * `motion` is the robot's pose at the last beam, as seen from its pose at the first. `bend` is the radians by
+ * which a turn that is speeding up is ahead of a steady one at both ends of the sweep.
  */
 export function raysOf(
   scan: ScanMessage,
   baseFromLaser: Pose3,
   maxRange: number,
   motion: Pose2 = IDENTITY,
+  bend = 0,
 ): Rays {
   const { ranges, angleMin, angleIncrement } = scan
   const nearest = scan.rangeMin > 0 ? scan.rangeMin : 0
@@ -48,8 +50,9 @@ export function raysOf(
     const x = laserX + xx * ahead + xy * aside
     const y = laserY + yx * ahead + yy * aside
     const share = beam / (ranges.length - 1 || 1)
-    const cos = Math.cos(share * motion.yaw)
-    const sin = Math.sin(share * motion.yaw)
+    const turn = share * motion.yaw + bend * (2 * share - 1) ** 2
+    const cos = Math.cos(turn)
+    const sin = Math.sin(turn)
     ends[2 * count] = share * motion.x + cos * x - sin * y
     ends[2 * count + 1] = share * motion.y + sin * x + cos * y
     hits[count++] = range <= maxRange ? 1 : 0

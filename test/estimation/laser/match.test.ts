@@ -55,6 +55,14 @@ test('scans with nothing in common give no match', () => {
   expect(matchScans(room, laserIn(box(-0.5, -0.5, 1, 1))(IDENTITY), IDENTITY)).toBeNull()
 })
 
+/** The farthest that a point lies from the walls of a 6 m square about the origin. */
+const offWalls = (points) =>
+  Math.max(
+    ...Array.from({ length: points.length / 2 }, (_, i) =>
+      Math.abs(Math.max(Math.abs(points[2 * i]), Math.abs(points[2 * i + 1])) - 3),
+    ),
+  )
+
 test.for([1, -1])('a sweep taken on the move lies on the walls, with the laser facing %i in z', (up) => {
   const [vx, wz, timeIncrement, angleIncrement] = [0.5, 1, 0.1 / 360, Math.PI / 180]
   const walls = box(-3, -3, 6, 6)
@@ -68,12 +76,19 @@ test.for([1, -1])('a sweep taken on the move lies on the walls, with the laser f
     position: [0.2, 0, 0],
     orientation: fromRollPitchYaw(up > 0 ? 0 : Math.PI, 0, 0.3),
   }
-  const worst = (points) =>
-    Math.max(
-      ...Array.from(ranges, (_, i) =>
-        Math.abs(Math.max(Math.abs(points[2 * i]), Math.abs(points[2 * i + 1])) - 3),
-      ),
-    )
-  expect(worst(scanPoints(scan, { baseFromLaser, twist: { vx, vy: 0, wz } }))).toBeLessThan(0.001)
-  expect(worst(scanPoints(scan, { baseFromLaser }))).toBeGreaterThan(0.1)
+  expect(offWalls(scanPoints(scan, { baseFromLaser, twist: { vx, vy: 0, wz } }))).toBeLessThan(0.001)
+  expect(offWalls(scanPoints(scan, { baseFromLaser }))).toBeGreaterThan(0.1)
+})
+
+test('a sweep taken while a turn speeds up lies on the walls', () => {
+  const [wz, angularAcceleration, timeIncrement, angleIncrement] = [0.6, 3, 0.2 / 359, Math.PI / 180]
+  const ranges = Float32Array.from({ length: 360 }, (_, beam) => {
+    const t = beam * timeIncrement
+    const yaw = wz * t + (angularAcceleration * (t - 0.1) ** 2) / 2
+    return rangeTo(box(-3, -3, 6, 6), { x: 0, y: 0, yaw: yaw + beam * angleIncrement })
+  })
+  const scan = { ranges, angleMin: 0, angleIncrement, timeIncrement, rangeMin: 0, rangeMax: 10 }
+  const twist = { vx: 0, vy: 0, wz }
+  expect(offWalls(scanPoints(scan, { twist, angularAcceleration }))).toBeLessThan(1e-4)
+  expect(offWalls(scanPoints(scan, { twist }))).toBeGreaterThan(0.01)
 })

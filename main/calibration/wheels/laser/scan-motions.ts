@@ -32,10 +32,11 @@ export function createScanTracker(level: Pose3, byWheels: (from: number, to: num
   let keyFromLast: Pose2 = IDENTITY
 
   /** As seen at the middle of the sweep, where an error in the speeds moves the two halves opposite ways. */
-  function pointsOf(scan: ScanMessage, rates: Pose2): Points {
+  function pointsOf(scan: ScanMessage, rates: Pose2, angularAcceleration = 0): Points {
     const points = scanPoints(scan, {
       baseFromLaser: level,
       twist: { vx: rates.x, vy: rates.y, wz: rates.yaw },
+      angularAcceleration,
     })
     const middle = scaled(rates, sweepSeconds(scan) / 2)
     for (let i = 0; i < points.length; i += 2) {
@@ -78,7 +79,9 @@ export function createScanTracker(level: Pose3, byWheels: (from: number, to: num
       last.time - key.time >= KEY.seconds ||
       Math.hypot(keyFromLast.x, keyFromLast.y) >= KEY.distance ||
       Math.abs(keyFromLast.yaw) >= KEY.turn
-    if (due) addKey(pointsOf(last.scan, key ? meanOf(last.rates, rates) : rates), last.time)
+    // A turn that speeds up bends the sweep, which a match takes for a step aside, and the fit for a lever.
+    const speedingUp = key ? (rates.yaw - last.rates.yaw) / seconds : 0
+    if (due) addKey(pointsOf(last.scan, key ? meanOf(last.rates, rates) : rates, speedingUp), last.time)
     keyFromLast = compose(keyFromLast, step)
     last = { scan, time, rates, overlap: match?.inlierFraction ?? 0 }
   }
