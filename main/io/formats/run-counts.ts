@@ -1,6 +1,6 @@
 // Tells running totals from counts per row, and undoes the wrap of a counter.
 import { counterStep } from '../../estimation/odometry/counter'
-import { between, wrapAngle } from '../../math/se2'
+import { between, type Pose2, wrapAngle } from '../../math/se2'
 import { quantile, sum } from '../../math/statistics'
 import { type Reference, referenceWindows } from './run-reference'
 
@@ -70,12 +70,12 @@ export function detectCounts(wheels: Wheels, reference: Reference, modulus: numb
 }
 
 /** The share of the reference's motion that no linear function of the two wheels' steps explains. */
-function misfit(steps: Wheels, { x, y, yaw }: Reference, windows: [number, number][]): number {
+function misfit(steps: Wheels, reference: Reference, windows: [number, number][]): number {
   const samples = windows.map(([from, to]) => {
     const [left, right] = steps.map((values) => sum(values.subarray(from + 1, to + 1)))
-    const motion = between({ x: x[from], y: y[from], yaw: yaw[from] }, { x: x[to], y: y[to], yaw: yaw[to] })
+    const { x, y, yaw } = ownMotion(reference, from, to)
     // The weight makes a radian count like the 0.2 m that a wheel of a small robot rolls for it.
-    return [left, right, motion.x, 0.2 * wrapAngle(motion.yaw)]
+    return [left, right, x, y, 0.2 * yaw]
   })
   const dot = (i: number, j: number): number => sum(samples.map((sample) => sample[i] * sample[j]))
   // On a straight line the two wheels agree; the ridge keeps the equations solvable.
@@ -83,7 +83,26 @@ function misfit(steps: Wheels, { x, y, yaw }: Reference, windows: [number, numbe
   const [ll, lr, rr] = [dot(0, 0) + ridge, dot(0, 1), dot(1, 1) + ridge]
   const explained = (k: number): number =>
     (rr * dot(0, k) ** 2 - 2 * lr * dot(0, k) * dot(1, k) + ll * dot(1, k) ** 2) / (ll * rr - lr * lr)
-  return 1 - (explained(2) + explained(3)) / (dot(2, 2) + dot(3, 3))
+  const axes = [2, 3, 4]
+  return 1 - sum(axes.map(explained)) / sum(axes.map((k) => dot(k, k)))
+}
+
+/** Each step in the sensor's frame at that moment, added up: linear in the wheels, whatever the mount and the path. */
+function ownMotion({ x, y, yaw }: Reference, from: number, to: number): Pose2 {
+  const total = { x: 0, y: 0, yaw: 0 }
+  for (let last = from, row = from + 1; row <= to; row++) {
+    if (Number.isNaN(x[row] + yaw[row])) continue
+    const turn = wrapAngle(yaw[row] - yaw[last])
+    const step = between(
+      { x: x[last], y: y[last], yaw: yaw[last] + turn / 2 },
+      { x: x[row], y: y[row], yaw: 0 },
+    )
+    total.x += step.x
+    total.y += step.y
+    total.yaw += turn
+    last = row
+  }
+  return total
 }
 
 /** A total keeps moving one way for long stretches. A count per row goes up and down, or holds a speed. */

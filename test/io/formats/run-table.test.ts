@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { advance } from '../../../main/estimation/odometry/odometry'
 import { parseRunTable, previewRunTable, readRunTable } from '../../../main/io/formats/run-table'
+import { between, compose } from '../../../main/math/se2'
 import { realData, scratchFolder } from '../../support/files'
 import { csv, drive, endsOnly, totals } from '../../support/run-tables'
 
@@ -130,6 +132,29 @@ test.each([
     expect(parse(csv(thin(drive(counts)))).counts).toBe('delta')
     expect(parse(csv(thin(totals(drive(counts), 1e6)))).counts).toBe('cumulative')
   }
+})
+
+test('tells totals from a sensor far off the axle that faces sideways, in rows a second apart', () => {
+  const legs = [
+    [0.3, 0],
+    [0, 0.6],
+    [0.2, -0.4],
+    [-0.2, 0],
+    [0.25, 0.3],
+    [0, -0.7],
+  ]
+  const mount = { x: 0.7, y: -0.4, yaw: -Math.PI / 2 }
+  let [left, right] = [5000, -777]
+  const table = Array.from({ length: 300 }, (_, t) => {
+    const [distance, turn] = legs[Math.floor(t / 3) % legs.length]
+    const base = { x: 0, y: 0, yaw: 0 }
+    advance(base, { distance, turn })
+    const { x, y, yaw } = between(mount, compose(base, mount))
+    left += Math.round(8000 * (distance - 0.2 * turn))
+    right += Math.round(8000 * (distance + 0.2 * turn))
+    return { t, left, right, dx: x, dy: y, dtheta: yaw }
+  })
+  expect(parse(csv(table)).counts).toBe('cumulative')
 })
 
 test('does not take smooth speeds for totals when only the end pose is known', () => {
