@@ -2,11 +2,13 @@ import { expect, test } from 'vitest'
 import { openRecording } from '../../../main/io/recording/open'
 import { simulateMessages } from '../../../main/io/simulator/simulation'
 import { TOPICS } from '../../../main/io/simulator/sensors'
+import { wrapAngle } from '../../../main/math/se2'
 import { toPose2 } from '../../../main/math/se3'
 import { pipelineSettingsOf } from '../../../main/profile/pipeline'
 import { newProfile } from '../../../main/profile/store'
 import { buildMap } from '../../../main/studio/map/build'
 import { collectScans } from '../../../main/studio/map/recording/sightings'
+import { mapWithSlam } from '../../../main/studio/map/recording/slam'
 import { realData } from '../../support/files'
 
 const { profile } = newProfile()
@@ -52,4 +54,23 @@ test('scans without any odometry are kept with their mount, and the user is told
     expect(toPose2(baseFromSensor).x).toBeCloseTo(0.12)
   }
   expect(warnings.join()).toMatch(/placed by the laser alone/)
+})
+
+test('without odometry, the sweep of a turning robot is undone from the scans themselves', () => {
+  const topics = TOPICS.filter(({ name }) => ['/scan', '/tf_static'].includes(name))
+  const settings = pipelineSettingsOf(profile, topics)
+  const scans = collectScans(settings, () => {})
+  const drive = [...simulateMessages({ duration: 8, tags: false, fault: 'wheel-scale' }).messages]
+  drive.filter(({ topic }) => topics.some(({ name }) => name === topic)).forEach(scans.push)
+  const { trajectory } = mapWithSlam(
+    scans.finish(),
+    settings,
+    () => {},
+    () => {},
+  )
+  const misses = trajectory.map(({ stamp, yaw }) => {
+    const truth = drive.find((m) => m.topic === '/ground_truth' && Math.abs(m.stamp - stamp) < 1e-3)
+    return Math.abs(wrapAngle(yaw - toPose2(truth.pose).yaw))
+  })
+  expect(Math.max(...misses)).toBeLessThan(0.015)
 })
