@@ -1,4 +1,4 @@
-import { Composer, type CST, type Document, Lexer, Parser } from 'yaml'
+import { Composer, CST, type Document, Lexer, Parser } from 'yaml'
 import { LIMITS, pastLimit } from '../../limits'
 import { errorAt, lineAt } from './text'
 
@@ -12,11 +12,20 @@ const BESIDE_COLLECTIONS = 2
 
 const BEFORE_A_VALUE = new Set(',-:?[{')
 
-function excessOf({ stack }: Parser, tokens: number, values: number, links: number): string | null {
+/** What the lexer puts between the pieces of the text. */
+const SIGNALS = new Set<string>([CST.DOCUMENT, CST.FLOW_END, CST.SCALAR])
+/** Parsing is much slower than counting, so after this many tokens the whole text is counted first. */
+const COUNT_AHEAD_AT = 100_000
+
+function excessOfCounts(tokens: number, values: number, links: number): string | null {
   if (values > LIMITS.yamlValues) return pastLimit(LIMITS.yamlValues, 'values')
   if (tokens > LIMITS.yamlTokens) return pastLimit(LIMITS.yamlTokens, 'words, marks and spaces')
-  if (links > LIMITS.yamlAnchorsAndAliases)
-    return pastLimit(LIMITS.yamlAnchorsAndAliases, 'anchors and aliases')
+  return links > LIMITS.yamlAnchorsAndAliases
+    ? pastLimit(LIMITS.yamlAnchorsAndAliases, 'anchors and aliases')
+    : null
+}
+
+function excessOfShape({ stack }: Parser): string | null {
   if (stack.length > LIMITS.yamlDepth + BESIDE_COLLECTIONS)
     return pastLimit(LIMITS.yamlDepth, 'nested levels')
   const top = stack.at(-1)
@@ -29,19 +38,31 @@ function excessOf({ stack }: Parser, tokens: number, values: number, links: numb
 
 /** The parser is fed by hand, so that a file is refused as it passes a limit and not once it is all in memory. */
 function* boundedTokens(text: string, fileName: string): Generator<CST.Token> {
-  const parser = new Parser()
-  let [tokens, values, links] = [0, 0, 0]
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme)
-    if (BEFORE_A_VALUE.has(lexeme)) values++
-    if (lexeme[0] === '*' || lexeme[0] === '&') links++
-    const excess = excessOf(parser, ++tokens, values, links)
+  function refuse(excess: string | null, offset: number): void {
     if (excess)
       throw errorAt(
         fileName,
-        lineAt(text, parser.offset),
+        lineAt(text, offset),
         `the file has ${excess}. Check that it is the right file.`,
       )
+  }
+  function counter(): (lexeme: string) => number {
+    let [tokens, values, links, offset] = [0, 0, 0, 0]
+    return (lexeme) => {
+      if (!SIGNALS.has(lexeme)) offset += lexeme.length
+      if (BEFORE_A_VALUE.has(lexeme)) values++
+      if (lexeme[0] === '*' || lexeme[0] === '&') links++
+      refuse(excessOfCounts(++tokens, values, links), offset)
+      return tokens
+    }
+  }
+
+  const parser = new Parser()
+  const [count, countAhead] = [counter(), counter()]
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme)
+    if (count(lexeme) === COUNT_AHEAD_AT) for (const ahead of new Lexer().lex(text)) countAhead(ahead)
+    refuse(excessOfShape(parser), parser.offset)
   }
   yield* parser.end()
 }
