@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
+import { writeRecording } from '../../main/io/recording/recorder'
+import { simulateMessages } from '../../main/io/simulator/simulation'
 import { exportLaserMount } from '../../main/profile/laser'
 import { editProfile, newProfile } from '../../main/profile/store'
 import { calibrateProfile } from '../../main/studio/wheels/calibrate-profile'
@@ -52,6 +54,24 @@ test('a result from odometry is not applied twice', async (context) => {
   const after = editProfile(before, calibrationEdits(before.profile, [run], first, new Date()))
   expect(after.profile.wheels.left_radius).toBeLessThan(0.0495)
   expect((await calibrate(after)).leftRadius.value / first.leftRadius.value).toBeCloseTo(1, 3)
+})
+
+test('a bare corridor, and sweeps that cannot be corrected, are named', async () => {
+  const cwd = scratchFolder()
+  const inCorridor = (m) => ({
+    ...m,
+    timeIncrement: 0,
+    ranges: m.ranges.map((_, beam) => 1 / Math.abs(Math.sin(m.angleMin + beam * m.angleIncrement))),
+  })
+  const drive = [...simulateMessages({ duration: 4, tags: false }).messages]
+  await writeRecording(
+    join(cwd, 'a.mcap'),
+    drive.map((m) => (m.type === 'scan' ? inCorridor(m) : m)),
+  )
+  const { status, stderr } = runCli(['calibrate', 'a.mcap', '--reference', 'scan'], { cwd })
+  expect(status).toBe(2)
+  expect(stderr).toContain('bare corridor')
+  expect(stderr).toContain('no usable time_increment')
 })
 
 test('runs with and without a mount are not mixed', async () => {

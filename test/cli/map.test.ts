@@ -38,6 +38,7 @@ test.each([
   [['scans.log', '--out', 'a.pgm'], /no name for a map/],
   [['scans.log', '--out', 'a.yaml', '--resolution', '5'], /in metres/],
   [['scans.log', '--out', 'a.yaml', '--trajectory', 'scans.log'], /one of the inputs/],
+  [['scans.log', '--out', 'a.yaml', '--trajectory', 'odom.log/a.tum'], /Cannot write odom.log.a.tum/],
   [['odom.log', '--out', 'a.yaml'], /no laser scans.*\/odom/],
 ])('map %j is refused, and writes nothing', (args, reason) => {
   const cwd = scratchFolder()

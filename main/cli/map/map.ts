@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { UserError } from '../../errors'
 import { RESOLUTIONS } from '../../estimation/mapping/config'
 import { countCells } from '../../estimation/mapping/tiled-map'
-import { isSameFile, writeFileAtomic } from '../../io/files'
+import { isSameFile } from '../../io/files'
 import { writeMap } from '../../io/formats/map/write'
 import { tumLine } from '../../io/formats/tum'
 import { wrapAngle } from '../../math/se2'
@@ -42,13 +42,10 @@ export async function map(path: string, options: MapOptions): Promise<void> {
   })
   built.warnings.forEach((warning) => warn(warning))
 
-  const { imagePath: image } = await writeMap(out, built.map)
   const trajectory = options.trajectory ?? null
-  if (trajectory !== null)
-    await writeFileAtomic(
-      trajectory,
-      built.trajectory.map((pose) => tumLine(pose.stamp, fromPose2(pose))).join(''),
-    )
+  const poses = (): string => built.trajectory.map((pose) => tumLine(pose.stamp, fromPose2(pose))).join('')
+  const others = trajectory === null ? [] : [{ path: trajectory, data: poses() }]
+  const { imagePath: image } = await writeMap(out, built.map, others)
 
   const { width, height } = built.map
   const { x, y, yaw } = built.map.origin

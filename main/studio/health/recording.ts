@@ -31,7 +31,7 @@ export async function checkRecording(
       input: path,
       duration: end - start,
       findings: gravestFirst(findings),
-      unchecked: [...recording.warnings, ...unread, ...unchecked],
+      unchecked: [...new Set([...recording.warnings, ...unread]), ...unchecked],
     }
   } finally {
     await recording.close()

@@ -1,6 +1,7 @@
 import { createLaserCalibration, type LaserSettings } from '../../calibration/wheels/laser/incremental'
 import type { MountRun } from '../../calibration/wheels/laser/types'
 import { UserError } from '../../errors'
+import { sweepSeconds } from '../../estimation/mapping/rays'
 import { proposeRoles } from '../../estimation/topics'
 import type { RecordedTopic, Recording } from '../../io/recording/types'
 import type { Profile } from '../../profile/schema'
@@ -39,12 +40,14 @@ export async function laserRun(
   const named = (pattern: RegExp): string[] =>
     filled.map(({ name }) => name).filter((name) => pattern.test(name))
   const others = [wheels.name, scan, odometry, imu].filter((topic) => topic !== null)
+  let unswept = false
   for (const topics of [named(/(^|\/)tf_static$/), [...new Set(others), ...named(/(^|\/)tf$/)]]) {
     if (topics.length === 0) continue
     for await (const batch of recording.read({ topics })) {
       for (const message of batch) {
         if (message.type === 'notice') warn(message.message)
         else calibration.push(message)
+        unswept ||= message.type === 'scan' && message.scanTime > 0 && sweepSeconds(message) === 0
       }
     }
   }
@@ -55,9 +58,20 @@ export async function laserRun(
       `${wheels.name} in ${recording.path} has no readings of a left and a right wheel. Name the two as encoders.left_joint and encoders.right_joint in the profile.`,
     )
   }
-  if (!mountRun.motions.some(({ motion }) => motion)) {
+  const matched = mountRun.motions.filter(({ motion }) => motion)
+  if (matched.length === 0) {
     throw new UserError(
       `No scans of ${scan} in ${recording.path} could be matched. Record for longer, with walls or furniture within the laser's range.`,
+    )
+  }
+  if (matched.filter(({ variances }) => variances.position === Infinity).length > matched.length / 2) {
+    warn(
+      `${name}: most scans show the turn but not the distance, as in a bare corridor. Drive where the laser sees corners or furniture.`,
+    )
+  }
+  if (unswept) {
+    warn(
+      `${name}: ${scan} gives no usable time_increment, so its sweeps are not corrected. With a spinning laser the baseline can then be off by more than its interval: turn slowly, or set it in the driver.`,
     )
   }
   if (source.type === 'odometry') {

@@ -89,6 +89,11 @@ describe('wheels', () => {
     expect(codesOf(withWheels(clean, (...both) => both.map((angle) => angle % (2 * Math.PI))))).toEqual([])
   })
 
+  it('leave the gyro unchecked where there are none', () => {
+    const { unchecked } = checked(without(clean, '/joint_states', '/odom'))
+    expect(unchecked.join()).toContain("scale of /imu's gyro")
+  })
+
   it('are said to be unchecked where their names give no sides', () => {
     const { findings, unchecked } = checked(altered(clean, 'joints', () => ({ names: ['m1', 'm2'] })))
     expect(findings).toEqual([])

@@ -76,7 +76,10 @@ export function watchRobot(
   }
 
   function unjudged(): string[] {
-    if (odometers.length === 0) return []
+    if (odometers.length === 0)
+      return roles.imu
+        ? [`The sign and scale of ${roles.imu}'s gyro: there are no wheels to compare it with.`]
+        : []
     if (references.length === 0)
       return ['The sign, scale and slip of the wheels: there is no gyro or laser to compare them with.']
     const reasons = odometers.flatMap((odometer, i) => {

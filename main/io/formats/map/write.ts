@@ -14,8 +14,12 @@ export interface WrittenMap {
   mode: 'trinary' | 'raw'
 }
 
-/** Writes the YAML and a PGM beside it, both or neither. Nav2 reads every cell back as it is. */
-export async function writeMap(path: string, map: DenseMap): Promise<WrittenMap> {
+/** Writes the YAML and a PGM beside it, with any `others`: all or none. Nav2 reads every cell back as it is. */
+export async function writeMap(
+  path: string,
+  map: DenseMap,
+  others: { path: string; data: string }[] = [],
+): Promise<WrittenMap> {
   if (isImagePath(path))
     throw new UserError(`Cannot write a map to ${path}. Name its .yaml file; the image is put beside it.`)
   if (map.cells.length === 0) throw new UserError(`The map is empty, so ${path} was not written.`)
@@ -25,6 +29,7 @@ export async function writeMap(path: string, map: DenseMap): Promise<WrittenMap>
   await writeFilesAtomic([
     { path: imagePath, data: pgmOf(map, mode) },
     { path, data: yamlOf(map, basename(imagePath), mode) },
+    ...others,
   ])
   return { imagePath, mode }
 }
