@@ -6,7 +6,7 @@ import { PYTHON } from './isolate'
 
 /** Starts peer.py. Each call gives it one command, and resolves with its answer. */
 export function startPeer(env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(PYTHON, ['test/ros/peer.py'], { env: { ...process.env, ...env } })
+  const child = spawn(PYTHON, ['-B', 'test/ros/peer.py'], { env: { ...process.env, ...env } })
   let stderr = ''
   child.stderr.on('data', (text) => (stderr += text))
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]()

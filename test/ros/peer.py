@@ -1,6 +1,7 @@
 """A robot and an observer on rclpy. It takes commands and gives answers as lines of JSON.
 
-The robot drives along x at SPEED, from x = 0, towards a wall at x = WALL.
+The robot drives along x at SPEED, from x = 0, towards a wall at x = WALL. The kinds that begin with hall_ are
+those of another robot, in hall.py.
 """
 import json
 import math
@@ -11,6 +12,7 @@ import threading
 import time
 from array import array
 
+import numpy as np
 import rclpy
 from geometry_msgs.msg import PoseStamped, TransformStamped
 from lifecycle_msgs.srv import ChangeState, GetState
@@ -23,11 +25,14 @@ from sensor_msgs.msg import Imu, JointState, LaserScan
 from std_msgs.msg import String
 from tf2_msgs.msg import TFMessage
 
+import hall
+
 SPEED, WALL, BEAMS = 0.1, 6.0, 720
 # The robot's odom frame lies here in the map frame.
 MAP_OFFSET = (2.0, -1.0)
 TYPES = dict(odom=Odometry, imu=Imu, scan=LaserScan, pose=PoseStamped, tf=TFMessage, mount=TFMessage,
              utm=TransformStamped, clock=Clock, text=String, grid=OccupancyGrid, joints=JointState)
+TYPES.update({name: kind for name, (kind, _) in hall.SENSORS.items()})
 
 rclpy.init()
 node = rclpy.create_node('peer', enable_rosout=False, start_parameter_services=False)
@@ -50,15 +55,14 @@ def qos(best_effort=False, latched=False, depth=100):
 
 
 def transform(stamp, parent, child, x, y=0.0):
-    message = TransformStamped(child_frame_id=child)
-    message.header.stamp, message.header.frame_id = stamp, parent
-    message.transform.translation.x, message.transform.translation.y = x, y
-    return message
+    return hall.transform(stamp, parent, child, x, y, 0.0)
 
 
 def fill(kind, message):
     t = now()
     stamp, x = Time(nanoseconds=int(t * 1e9)).to_msg(), SPEED * (t - travelled_from)
+    if kind in hall.SENSORS:
+        return hall.SENSORS[kind][1](t, stamp)
     if kind == 'clock':
         return Clock(clock=stamp)
     if kind == 'tf':
@@ -91,11 +95,12 @@ def seconds(stamp):
 
 
 def describe(message):
+    if isinstance(message, TransformStamped):
+        at, turn = message.transform.translation, message.transform.rotation
+        return dict(stamp=seconds(message.header.stamp), frame=message.header.frame_id,
+                    child=message.child_frame_id, x=at.x, y=at.y, z=at.z, yaw=2 * math.atan2(turn.z, turn.w))
     if isinstance(message, TFMessage):
-        first = message.transforms[0]
-        at = first.transform.translation
-        return dict(stamp=seconds(first.header.stamp), frame=first.header.frame_id,
-                    child=first.child_frame_id, x=at.x, y=at.y)
+        return dict(describe(message.transforms[0]), all=[describe(one) for one in message.transforms])
     facts = dict(stamp=seconds(message.header.stamp), frame=message.header.frame_id)
     if isinstance(message, Odometry):
         return dict(facts, child=message.child_frame_id, x=message.pose.pose.position.x,
@@ -134,6 +139,26 @@ def time_arrivals(kind, topic):
         heard[topic].append(dict(stamp=sec + nanosec / 1e9, at=now()))
     heard[topic] = []
     node.create_subscription(TYPES[kind], topic, note, qos(), raw=True)
+
+
+def listen_for_walls(topic):
+    def note(grid):
+        info = grid.info
+        rows, columns = np.divmod(np.flatnonzero(np.array(grid.data) > 65), info.width)
+        cells = (np.stack([columns, rows], 1) + 0.5) * info.resolution + [info.origin.position.x, info.origin.position.y]
+        heard[topic].append(dict(stamp=seconds(grid.header.stamp), off_wall=hall.off_wall(cells).tolist()))
+    heard[topic] = []
+    node.create_subscription(OccupancyGrid, topic, note, qos(latched=True, depth=1))
+
+
+def set_off(stretch=1.0):
+    """Starts the hall's robot, whose odometry then makes each distance `stretch` times too long."""
+    hall.drive.update(since=now(), stretch=stretch)
+    return now()
+
+
+def truths(stamps):
+    return [hall.truth(stamp) for stamp in stamps]
 
 
 def take(topic):
@@ -178,7 +203,8 @@ def subscribers(topic):
 
 
 COMMANDS = {f.__name__: f for f in (
-    publish, pace, listen, time_arrivals, take, state, change, simulate, publishers, subscribers)}
+    publish, pace, listen, time_arrivals, listen_for_walls, set_off, truths, take, state, change, simulate,
+    publishers, subscribers)}
 lines = queue.SimpleQueue()
 
 

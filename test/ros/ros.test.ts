@@ -1,45 +1,17 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { beforeEach, expect, onTestFinished, test, vi } from 'vitest'
-import { stringify } from 'yaml'
+import { expect, onTestFinished, test } from 'vitest'
 import { NO_SOCAT, startDevice } from '../support/devices'
 import { scratchFolder } from '../support/files'
-import { startPeer, startRun } from './graph'
-import { isIsolated } from './isolate'
+import { eventually, needGraph, newPeer, newRun } from './fixtures'
 
 // The truth of peer.py.
 const SPEED = 0.1
 const WALL = 6
 const FUSION = '/wheelwright_fusion'
 
-beforeEach(({ skip }) =>
-  skip(!isIsolated(), process.env.WHEELWRIGHT_ROS_SKIP ?? 'runs under npm run test:ros'),
-)
-vi.setConfig({ testTimeout: 120_000 })
-
-const eventually = <T>(check: () => Promise<T> | T) => vi.waitFor(check, { timeout: 40_000, interval: 200 })
-
-function newPeer(env = {}) {
-  const peer = startPeer(env)
-  onTestFinished(peer.stop)
-  /** The newest message that comes from now on, or has come since the last call. */
-  const next = (topic: string, wanted = (message) => Boolean(message)) =>
-    eventually(async () => {
-      const message = (await peer('take', { topic })).findLast(wanted)
-      expect(message, topic).toBeDefined()
-      return message
-    })
-  return Object.assign(peer, { next })
-}
-
-function newRun(profile: object, args: string[] = [], env?: NodeJS.ProcessEnv) {
-  const file = join(scratchFolder(), 'robot.yaml')
-  writeFileSync(file, stringify({ version: 1, ...profile }))
-  const run = startRun(['--profile', file, ...args], env)
-  onTestFinished(() => void run.child.kill('SIGKILL'))
-  return run
-}
+needGraph()
 
 const isRunning = (pid: number) =>
   existsSync(`/proc/${pid}`) && !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
