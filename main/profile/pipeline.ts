@@ -33,9 +33,12 @@ function mapPosesFrom(
   return roles.odometry ? 'odometry' : 'wheels'
 }
 
-/** The poses that the studio is to work out itself from these topics. */
-function derivedTopics(profile: Profile, topics: Topic[]): Topic[] {
-  return profile.tags.robot && topics.some(isTagTopic) ? [TAG_POSE_TOPIC] : []
+/** The poses that the studio is to work out itself from these topics, or has recorded among them. */
+function derivedTopics(profile: Profile, topics: Topic[], moreMayCome: boolean): Topic[] {
+  // On a graph, no topic need show that tags are in use: sightings can come on /tf alone.
+  const hasTags =
+    moreMayCome || topics.some((topic) => isTagTopic(topic) || topic.name === TAG_POSE_TOPIC.name)
+  return profile.tags.robot && hasTags ? [TAG_POSE_TOPIC] : []
 }
 
 /** In sigmas. Beyond it the global filter takes SLAM's pose at once, rather than creeping towards it. */
@@ -49,14 +52,10 @@ function slamSources(listed: FilterSource[]): FilterSource[] {
   return [...steps, { ...own, gate: { pose: SLAM_JUMP, ...own.gate } }]
 }
 
-/** `laserMayCome` is for a source whose topics appear one by one. */
-export function pipelineSettingsOf(
-  profile: Profile,
-  topics: Topic[],
-  laserMayCome = false,
-): PipelineSettings {
+/** `moreMayCome` is for a source whose topics appear one by one. */
+export function pipelineSettingsOf(profile: Profile, topics: Topic[], moreMayCome = false): PipelineSettings {
   const { filter, frames, map } = profile
-  const derived = derivedTopics(profile, topics).map(({ name }) => name)
+  const derived = derivedTopics(profile, topics, moreMayCome).map(({ name }) => name)
   const roles = proposeRoles(
     topics.filter(({ name }) => !isDerived(name)),
     profile.topics,
@@ -65,7 +64,7 @@ export function pipelineSettingsOf(
   const resolved = resolveFilter(filter, topics, roles)
   const unlisted = derived.filter((name) => !resolved.map_sources.some(({ topic }) => topic === name))
   resolved.map_sources.push(...unlisted.map((name) => plainSource('pose', name, ['x', 'y', 'yaw'])))
-  const slam = map.slam && (laserMayCome || roles.scan !== null)
+  const slam = map.slam && (moreMayCome || roles.scan !== null)
   if (slam) resolved.map_sources = slamSources(resolved.map_sources)
   const costmap = slam ? null : map.costmap_topic
   const localiser = present(filter.broadcaster.pose_topic) ?? derived.at(-1) ?? null

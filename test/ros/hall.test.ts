@@ -11,6 +11,7 @@ needGraph()
 // The truth of hall.py.
 const START = { x: 2, y: -1, yaw: 0 }
 const TOWER = { x: 2.5, y: 0.5, z: 3 }
+const WALL_CELLS = 28 / 0.05
 const FACE_UP = [Math.PI, 0, 0]
 const tags = {
   list: [
@@ -97,16 +98,15 @@ test.for(['ekf', 'broadcaster'])('SLAM gives /map, and map→odom through the %s
   await peer('publish', { kind: 'hall_odometry', topic: '/odom', rate: 30 })
   await peer('listen', { kind: 'tf', topic: '/tf' })
   await peer('listen_for_walls', { topic: '/map' })
-  const run = newRun({ map: { slam: true }, filter: { map_to_odom } }, ['--publish', 'all'])
+  // On a busy computer SLAM's thread takes seconds to start, and its first poses are rightly called stale.
+  const filter = { map_to_odom, broadcaster: { stale_after: 10 } }
+  const run = newRun({ map: { slam: true, max_range: 4.5 }, filter }, ['--publish', 'all'])
   await peer.next('/tf')
   await peer('publish', { kind: 'hall_scan', topic: '/scan', rate: 10, best_effort: true })
-  await peer.next('/map')
+  expect((await peer.next('/map')).off_wall.length).toBeLessThan(0.75 * WALL_CELLS)
   expect(await drive(peer, { x: 0, y: 0, yaw: 0 })).toBeLessThan(0.05)
 
-  const now = Date.now() / 1000
-  const { off_wall } = await peer.next('/map', ({ stamp }) => stamp > now)
-  // The walls are 28 m long, and a cell is 5 cm.
-  expect(off_wall.length).toBeGreaterThan(0.8 * 560)
+  const { off_wall } = await peer.next('/map', (map) => map.off_wall.length > 0.9 * WALL_CELLS)
   expect(Math.max(...off_wall)).toBeLessThan(0.1)
   expect((await run.stop()).stderr).toBe('')
 })
@@ -128,8 +128,7 @@ test('the recording of a healthy graph has no findings', async () => {
   await sleep(20_000)
   await run.stop()
 
-  const { stdout } = await runCli(['check', recording, '--profile', run.profile, '--json'])
-  const { findings, inputs } = JSON.parse(stdout)
+  const { findings, inputs } = runCli(['check', recording, '--profile', run.profile, '--json']).json
   expect(inputs[0].duration).toBeGreaterThan(20)
-  expect(findings).toEqual([])
+  expect({ findings, unchecked: inputs[0].unchecked }).toEqual({ findings: [], unchecked: [] })
 })

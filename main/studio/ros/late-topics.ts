@@ -1,3 +1,4 @@
+import { TAG_POSE_TOPIC } from '../../estimation/derived-topics'
 import { plainSource } from '../../estimation/fusion/resolve'
 import { ENCODER_NODE_TOPICS } from '../../estimation/odometry/encoder-node'
 import type { PipelineSettings } from '../../estimation/pipeline'
@@ -44,7 +45,9 @@ function withStandIns(settings: PipelineSettings, { filter: chosen }: Profile): 
   const runs = filter.odom_sources.length > 0
   const gyro =
     runs && !chosen.odom_sources && !topics.imu ? [plainSource('imu', STAND_INS.imu, ['vyaw'])] : []
-  const awaitsLocaliser = runs && !chosen.map_sources && filter.map_sources.length === 0
+  const awaitsLocaliser =
+    runs && !chosen.map_sources && filter.map_sources.every(({ topic }) => topic === TAG_POSE_TOPIC.name)
+  const broadcasts = filter.map_to_odom === 'broadcaster'
   return {
     ...settings,
     topics: {
@@ -56,14 +59,17 @@ function withStandIns(settings: PipelineSettings, { filter: chosen }: Profile): 
     },
     filter: {
       ...filter,
+      // These names move into the namespace as their topics appear. The pipeline goes by `inputs`.
+      broadcaster: chosen.broadcaster,
+      utm_topic: chosen.utm_topic,
       odom_sources: [...filter.odom_sources, ...gyro],
       map_sources: awaitsLocaliser
-        ? [plainSource('pose', STAND_INS.localiser, ['x', 'y', 'yaw'])]
+        ? [plainSource('pose', STAND_INS.localiser, ['x', 'y', 'yaw']), ...filter.map_sources]
         : filter.map_sources,
     },
     inputs: {
-      slamPose: inputs.slamPose ?? STAND_INS.slamPose,
-      odometry: filter.map_to_odom === 'broadcaster' ? inputs.odometry : null,
+      slamPose: (broadcasts ? inputs.slamPose : null) ?? STAND_INS.slamPose,
+      odometry: broadcasts ? inputs.odometry : null,
       utm: inputs.utm ?? STAND_INS.utm,
     },
   }
