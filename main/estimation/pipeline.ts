@@ -1,6 +1,6 @@
 import { between, type Pose2 } from '../math/se2'
 import { toPose2, type Pose3 } from '../math/se3'
-import type { Message, Notice, ScanMessage } from '../messages'
+import type { Message, MessageOf, Notice, ScanMessage } from '../messages'
 import { createTransformTree, type TransformTree } from './frames/tree'
 import type { FusionOutput } from './fusion/fusion'
 import { createLocalisation, type LocalisationOutput } from './localisation'
@@ -20,6 +20,8 @@ export interface PipelineState extends MappingState {
   wheels: WheelState | null
   /** By the robot's own odometry topic, from its first message. */
   reported: Pose2 | null
+  /** The newest message of that topic. */
+  odometry: MessageOf<'odometry'> | null
   /** In the reference's own frame. */
   reference: Pose2 | null
   scan: ScanMessage | null
@@ -50,6 +52,7 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
     tree,
     wheels: null,
     reported: null,
+    odometry: null,
     reference: null,
     scan: null,
     fused: null,
@@ -82,7 +85,9 @@ export function createPipeline(settings: PipelineSettings, emit: (output: Pipeli
       const pose = toPose2(message.pose)
       if (!Number.isFinite(pose.x + pose.y + pose.yaw)) return
       if (topic === topics.reference) state.reference = pose
-      if (topic === topics.odometry) state.reported = between((firstReported ??= pose), pose)
+      if (topic !== topics.odometry) return
+      state.reported = between((firstReported ??= pose), pose)
+      if (type === 'odometry') state.odometry = message
     }
   }
 

@@ -21,6 +21,7 @@ test('the Robot page lists a graph, and publishes only what is switched on', asy
   await click(page, /^Connect$/)
   await page.getByRole('row', { name: /^\/scan Laser LaserScan \d+ Hz/ }).waitFor()
   await page.getByText('String, not decoded').waitFor()
+  await page.getByText('Odometry, nothing heard').waitFor()
   await peer('set_off')
 
   await page.getByRole('radio', { name: 'Transforms' }).check()
@@ -45,6 +46,7 @@ test('the Robot page lists a graph, and publishes only what is switched on', asy
   await peer('change', { name: '/wheelwright_fusion', transition: 'deactivate' })
   await page.getByText('Fusion node: inactive').waitFor()
   await page.getByRole('radio', { name: 'Motion' }).check()
+  await page.getByText(/^0\.\d\d m\/s$/).waitFor()
   await screenshot(page, 'ros-motion')
   await click(page, 'Disconnect')
   await eventually(async () => expect(await owners('/odom/filtered')).toEqual([]))

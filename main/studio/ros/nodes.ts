@@ -1,3 +1,4 @@
+import { messageKind } from '../../io/ros/decode'
 import { encodeMessage } from '../../io/ros/encode'
 import {
   OUTPUT_IDS,
@@ -28,6 +29,8 @@ export interface RosView {
   lifecycle: LifecycleState
   /** Those that this session can give. */
   outputs: OutputView[]
+  /** Topics that could be decoded, but are only listed: those with subscribers and no publisher, as a rule. */
+  unheard: string[]
 }
 
 export interface RosNodes {
@@ -85,6 +88,7 @@ export function createRosNodes(
   let context: OutputContext
   let wired: Wired[] = []
   let tfTopics: string[] = []
+  let unheard: string[] = []
   /** Stamp minus arrival: the robot's clock need not be this computer's. */
   let skew: number | null = null
 
@@ -113,6 +117,8 @@ export function createRosNodes(
   }
 
   function hear(event: OutputEvent): void {
+    if (event.type === 'topics')
+      unheard = event.topics.filter(({ kind, type }) => !kind && messageKind(type)).map(({ name }) => name)
     if (event.type === 'odometry' && event.stamp > 0) skew = event.stamp - event.received
     if (event.type === 'transforms' && tfTopics.includes(event.topic)) {
       const until = event.static ? Infinity : performance.now() + OWNED_MS
@@ -157,6 +163,7 @@ export function createRosNodes(
     reconfigure,
     view: () => ({
       lifecycle: source.lifecycle(),
+      unheard,
       outputs: wired.map((output) => {
         const { id, label, target, on } = output
         return { id, label, target, on, conflict: conflictOf(output) }

@@ -50,6 +50,10 @@ export function ticksOf({ wheels }: PipelineState, { encoders }: PipelineSetting
   return wheels && { left: counts(wheels.angles.left), right: counts(wheels.angles.right) }
 }
 
+function twistOf({ wheels, odometry }: PipelineState): SessionView['twist'] {
+  return wheels?.twist ?? (odometry && { linear: odometry.linear[0], angular: odometry.angular[2] })
+}
+
 function scanPoints({ scan, tree }: PipelineState, baseFrame: string): Float32Array {
   if (!scan) return new Float32Array()
   const baseFromLaser = tree.lookup(baseFrame, scan.frame, 'latest') ?? fromPose2({ x: 0, y: 0, yaw: 0 })
@@ -100,7 +104,7 @@ export function viewSession(session: Session): () => SessionView | null {
       candidates: Object.fromEntries(candidates),
       recording: session.recording(),
       ticks: ticksOf(state, settings),
-      twist: session.link().state === 'live' ? (state.wheels?.twist ?? null) : null,
+      twist: session.link().state === 'live' ? twistOf(state) : null,
       pose: odometryPose(state),
       trail: Float32Array.from(trail),
       scan: scanPoints(state, settings.frames.base),

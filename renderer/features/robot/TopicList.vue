@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Role } from '../../../main/estimation/topics'
+import type { Topic } from '../../../main/messages'
 import { fixed, grouped } from '../../lib/format'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
@@ -15,13 +16,21 @@ const ROLES: Record<Role, string> = {
 const session = useSession()
 const store = useProfile()
 
+/** Why a topic is only listed. */
+function noteOn({ name, kind }: Topic): string {
+  const ros = session.view?.ros
+  if (kind) return ''
+  if (ros?.outputs.some(({ on, target }) => on && target === name)) return ', published by the studio'
+  return ros?.unheard.includes(name) ? ', nothing heard' : ', not decoded'
+}
+
 const rows = computed(() => {
-  const { topics = [], roles, candidates, ros } = session.view ?? {}
+  const { topics = [], roles, candidates } = session.view ?? {}
   const all = Object.keys(ROLES) as Role[]
   return topics
     .map((topic) => ({
       ...topic,
-      own: ros?.outputs.some(({ on, target }) => on && target === topic.name),
+      note: noteOn(topic),
       used: all.filter((role) => roles?.[role] === topic.name),
       open: all.filter((role) => roles?.[role] !== topic.name && candidates?.[role].includes(topic.name)),
     }))
@@ -48,10 +57,7 @@ const use = (role: Role, name: string): Promise<void> =>
             <span v-for="role in topic.used" :key="role" class="tag small">{{ ROLES[role] }}</span>
           </div>
           <div class="row small muted">
-            <span class="clip" :title="topic.type"
-              >{{ topic.type.split('/').at(-1)
-              }}{{ topic.kind ? '' : topic.own ? ', published by the studio' : ', not decoded' }}</span
-            >
+            <span class="clip" :title="topic.type">{{ topic.type.split('/').at(-1) }}{{ topic.note }}</span>
             <button v-for="role in topic.open" :key="role" class="plain use" @click="use(role, topic.name)">
               Use for {{ ROLES[role].toLowerCase() }}
             </button>
