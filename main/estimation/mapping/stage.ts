@@ -10,6 +10,7 @@ import { createMapper, type MapperOutput } from './mapper'
 import { applyPatch, type MapPatch } from './patch'
 import { createPlacer, type Placed } from './placer'
 import { motionDuring, type Sighted } from './sighted'
+import { odometryInTf } from './tf-odometry'
 import { isEmpty } from './tiled-map'
 import type { DenseMap, TiledMap } from './types'
 
@@ -78,6 +79,9 @@ export function createMapping(
     : 'A map needs a laser scan, and this source has none. If it has several, choose one as topics.scan in the profile.'
 
   const seenNothing = `${topic} has seen nothing so far. Check the sensor.`
+  const lastResort = topics.wheels
+    ? "the wheels, with the profile's geometry"
+    : `the transform from ${settings.frames.odom} to ${settings.frames.base}`
   const said = new Set<string>()
   function say(level: Notice['level'], message: string): void {
     if (!said.has(message)) emit({ type: 'notice', level, message })
@@ -132,7 +136,7 @@ export function createMapping(
     onPlaced(placed) {
       if (slam) return sight(placed, placed.mapFromBase)
       if (mapPoses.from === 'wheels' && mapPoses.corrected)
-        say('info', "There is no odometry topic, so the map follows the wheels, with the profile's geometry.")
+        say('info', `There is no odometry topic, so the map follows ${lastResort}.`)
       waits = mapper.add(placed)
       if (waits) say('warning', waits)
       else if (isEmpty(mapper.map.bounds)) waits = seenNothing
@@ -186,6 +190,9 @@ export function createMapping(
     hearWheels: ({ stamp, pose }) => addLocal('wheels', stamp, pose),
     push(message) {
       if (fixes.includes(message.topic)) gaps?.hearFix(message.stamp || message.received)
+      // TF cannot be worked out again for other wheels, so a comparison of geometries does without it.
+      const inTf = mapPoses.corrected && odometryInTf(message, tree, settings)
+      if (inTf) addLocal('wheels', inTf.stamp, inTf.pose)
       if (message.type === 'odometry') {
         const stamp = message.stamp || message.received
         if (message.topic === solvedAgainst) addGlobal(stamp, message.pose)

@@ -39,6 +39,23 @@ test("the simulator's map has its obstacles on the building's walls", async () =
   expect(clearances.filter((clearance) => clearance < 0.15).length / clearances.length).toBeGreaterThan(0.9)
 })
 
+test('a recording of scans and TF alone is mapped along the odometry in its TF', async () => {
+  const path = join(scratchFolder(), 'tf.mcap')
+  const kept = drive.filter(
+    ({ topic, received }) => /^\/(scan|tf)/.test(topic) && received < drive[0].received + 10,
+  )
+  await writeRecording(path, kept)
+  const { trajectory } = await buildMap({ profile, path, poses: 'filter' })
+  const last = trajectory.at(-1)
+  const { x, y } = toPose2(
+    drive.find(({ topic, stamp }) => topic === '/odom' && stamp > last.stamp - 1e-3).pose,
+  )
+  expect(Math.hypot(x, y)).toBeGreaterThan(1)
+  expect(Math.hypot(last.x - x, last.y - y)).toBeLessThan(0.01)
+  const bySlam = await buildMap({ profile, path, poses: 'slam' })
+  expect(bySlam.warnings).toEqual([])
+})
+
 test.each([
   ['joints', ['/imu', '/tf', '/odom']],
   ['rescaled odometry', ['/imu', '/tf', '/joint_states']],
