@@ -47,8 +47,8 @@ function runPeer(peer: string, name: string, tries: number) {
 }
 
 function speed(name: string, timer: string, peer: string | null): Row[] {
-  // Taking turns, so that both meet the same load.
-  const turns = [0, 1].map(() => {
+  // Taking turns, and often: a shared machine can run at half speed for seconds on end.
+  const turns = [0, 1, 2, 3, 4].map(() => {
     const own = execFileSync(process.execPath, [timer, pathOf(name), String(TRIES[name])], {
       encoding: 'utf8',
     })
