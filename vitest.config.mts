@@ -8,6 +8,8 @@ export default defineConfig(({ mode }) => ({
     reporters: ['default', './test/support/reporter.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    // No poll is a test of speed, and one screenshot can take longer than the default second.
+    expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
   },
 }))

@@ -58,17 +58,17 @@ async function expectGrowingMap(page: Page) {
   await page.getByRole('radio', { name: '4×', exact: true }).check()
   await expect.poll(() => squareMetres(page, 'Known'), SLOWLY).toBeGreaterThan(first)
   await page.getByRole('radio', { name: '1×', exact: true }).check()
-  expect((await seen(page)).scan).toBeGreaterThan(0)
+  await expect.poll(async () => (await seen(page)).scan, SLOWLY).toBeGreaterThan(0)
 }
 
 async function expectMapPixels(page: Page) {
-  for (const layer of ['Costmap', 'Scan', 'Frames'])
+  for (const layer of ['Costmap', 'Frames', 'Scan'])
     await page.getByRole('checkbox', { name: layer }).uncheck()
-  const shown = await seen(page)
+  // The view rests after a slow frame, so a change may show only some frames later.
+  let shown, hidden
+  await expect.poll(async () => (shown = await seen(page)).scan, SLOWLY).toBe(0)
   await page.getByRole('checkbox', { name: 'Map', exact: true }).uncheck()
-  const hidden = await seen(page)
-  expect(shown.scan).toBe(0)
-  expect(shown.free - hidden.free).toBeGreaterThan(0.03)
+  await expect.poll(async () => shown.free - (hidden = await seen(page)).free, SLOWLY).toBeGreaterThan(0.03)
   expect(shown.wall - hidden.wall).toBeGreaterThan(0.0005)
 }
 
