@@ -130,6 +130,24 @@ test('a worker that dies is reported, and the recording has every scan', SLOWLY,
   expect(counts[SLAM_POSE_TOPIC.name]).toBeLessThan(40)
 })
 
+test('who waits during the last turn of a redrawing is answered', async () => {
+  const turns = []
+  const solve = () => new Promise((done) => turns.push(done))
+  const slam = followSlam(pipelineSettingsOf(onWheels(true), []), {
+    solve,
+    adopt() {},
+    feed() {},
+    hasPoses: () => false,
+  })
+  slam.add({ stamp: 0 })
+  turns[0]({ poses: [START], problems: [], unmatched: 0, stale: true })
+  await expect.poll(() => turns.length).toBe(2)
+  let answered = false
+  void Promise.all([slam.solved(), slam.drawn()]).then(() => (answered = true))
+  turns[1]({ poses: [], problems: [], unmatched: 0, stale: false })
+  await expect.poll(() => answered, { timeout: 1000 }).toBe(true)
+})
+
 test('a robot that outruns SLAM has its scans shed evenly, and counted', async () => {
   const [turns, notices] = [[], []]
   const slam = followSlam(pipelineSettingsOf(onWheels(true), []), {

@@ -113,7 +113,10 @@ export function followSlam({ map: config, frames }: MappingSettings, host: LiveS
         if (stopped) return
         if (!answer) return stop()
         accept(solving, answer)
-        const served = listeners.filter(({ since, ofMap }) => since !== next && !(ofMap && answer.stale))
+        // Some may wait for a next turn that is not needed after all.
+        const served = listeners.filter(
+          ({ since, ofMap }) => !hasWork() || (since !== next && !(ofMap && answer.stale)),
+        )
         listeners = listeners.filter((listener) => !served.includes(listener))
         for (const { resolve } of served) resolve()
       }
