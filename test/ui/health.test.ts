@@ -70,7 +70,9 @@ test(
       .getByRole('contentinfo')
       .getByRole('button', { name: /warning|error/ })
       .click()
-    expect(await page.locator('[aria-current=true]').first().innerText()).toContain('Live: drive.mcap')
+    await expect
+      .poll(() => page.locator('[aria-current=true]').first().innerText())
+      .toContain('Live: drive.mcap')
     await shows('imu-gravity')
   },
 )

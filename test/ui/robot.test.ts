@@ -7,14 +7,16 @@ import { click, openPage, rowNumbers, screenshot } from '../support/page'
 import { NO_WEBGL } from '../support/webgl'
 import { openDesktop } from '../support/window'
 
+const toNumber = (text: string) => parseFloat(text.replace(/,/g, '').replace('−', '-'))
 const readOut = async (page, label: string) =>
-  parseFloat(
-    (await page.locator(`dt:text-is("${label}") + dd`).innerText()).replace(/,/g, '').replace('−', '-'),
-  )
+  toNumber(await page.locator(`dt:text-is("${label}") + dd`).innerText())
 
-async function hold(page, key: string, label: string, counts: number) {
+/** The robot rolls on after a key is let go, the further the later that is. Only the difference shows a turn. */
+async function hold(page, key: string, farEnough: (first: number, second: number) => boolean) {
+  const counters = async () =>
+    (await page.locator('dt:text-matches("counter$") + dd').allInnerTexts()).map(toNumber)
   await page.keyboard.down(key)
-  await expect.poll(() => readOut(page, label), { timeout: 20_000 }).toBeGreaterThan(counts)
+  await expect.poll(async () => farEnough(...(await counters()))).toBe(true)
   await page.keyboard.up(key)
 }
 
@@ -41,11 +43,11 @@ test(
     await page.getByText('Simulator, live').waitFor()
     await openPage(page, 'Wheels')
     await click(page, 'Next: Sides')
-    await hold(page, 'ArrowUp', 'First counter', 3000)
+    await hold(page, 'ArrowUp', (first) => first > 3000)
     await screenshot(page, 'live-sides')
     await page.keyboard.press('Space')
     await page.getByText('Now turn it left').waitFor()
-    await hold(page, 'ArrowLeft', 'Second counter', 4000)
+    await hold(page, 'ArrowLeft', (first, second) => second - first > 6000)
     await page.keyboard.press('Space')
     await page.getByText('Both wheels are on the right sides').waitFor()
 
@@ -90,7 +92,7 @@ test('a session is recorded, replayed, paused and sought', async (context) => {
   await page.getByRole('radio', { name: '16×' }).check()
   await answerDialogs(file)
   await click(page, 'Record…')
-  await page.getByText(/Recording drive\.mcap 0:[2-5]\d/).waitFor()
+  await page.getByText(/Recording drive\.mcap (0:[2-5]|[1-9]\d*:)/).waitFor()
   await screenshot(page, 'robot-live')
   await click(page, 'Stop recording')
   await click(page, 'Disconnect')

@@ -52,7 +52,7 @@ test('the wizard finds that autobot01 and tag 417 are one robot', { timeout: 180
   await expectAccessible(page)
   await click(page, 'Next: Solve')
   await page.getByText('Solving…').waitFor({ state: 'detached', ...SLOW })
-  expect(await rowNumbers(page, 'watchtower02')).toEqual(near([1.13, -0.09, 0.65]))
+  await expect.poll(() => rowNumbers(page, 'watchtower02'), SLOW).toEqual(near([1.13, -0.09, 0.65]))
   await page.getByRole('application', { name: 'The lab from above' }).waitFor()
   await screenshot(page, 'tags-solve')
   await expectAccessible(page)

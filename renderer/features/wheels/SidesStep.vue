@@ -14,7 +14,11 @@ import DriveDrawing from './DriveDrawing.vue'
 import { useDrive } from './use-drive'
 
 const PHASES = {
-  push: { title: 'Push it forward', text: 'Roll the robot straight ahead by about half a metre.', key: '↑' },
+  push: {
+    title: 'Push it forward',
+    text: 'Roll the robot straight ahead by about half a metre, and let it stop.',
+    key: '↑',
+  },
   turn: {
     title: 'Now turn it left',
     text: 'Turn it counterclockwise on the spot, by about a quarter turn.',
@@ -35,10 +39,8 @@ async function begin(next: 'push' | 'turn'): Promise<void> {
   phase.value = next
 }
 
-onMounted(async () => {
-  if (session.kind === 'simulator') await call('simulator.returnToStart')
-  await begin('push')
-})
+// Both are sent at once: a start that waited could come after the step has been left, and never be cancelled.
+onMounted(() => Promise.all([session.kind === 'simulator' && call('simulator.returnToStart'), begin('push')]))
 
 async function confirm(): Promise<void> {
   const counts = drive.value?.counts ?? [0, 0]
