@@ -7,7 +7,7 @@ import ts from 'typescript-eslint'
 const PURE = ['node:*', 'electron']
 
 /** Bars the files of one layer of main/ from the folders and packages that lie above it. */
-const layer = (name, folders, packages, pages = ['renderer']) => ({
+const layer = (name, folders, packages) => ({
   files: [`main/${name}/**`],
   rules: {
     'no-restricted-imports': [
@@ -15,7 +15,7 @@ const layer = (name, folders, packages, pages = ['renderer']) => ({
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${[...folders, ...pages].join('|')})/`,
+            regex: `^(\\.\\./)+(${[...folders, 'renderer'].join('|')})/`,
             message: `${name} may not import from that layer.`,
           },
           { group: packages, message: `${name} may not use this runtime.` },
@@ -60,9 +60,17 @@ export default ts.config(
   layer('io', ['calibration', 'profile', 'studio', 'desktop', 'cli'], ['electron']),
   layer('profile', ['studio', 'desktop', 'cli'], ['electron']),
   layer('studio', ['desktop', 'cli'], ['electron']),
-  // The report words its results with the pages' formatters.
-  layer('studio/report', ['desktop', 'cli'], ['electron'], []),
   layer('cli', ['desktop'], ['electron']),
+  {
+    // The pages bundle these files too.
+    files: ['main/text/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!\\./)', allowTypeImports: true, message: 'Import types alone.' }] },
+      ],
+    },
+  },
   {
     files: ['renderer/**', 'preload/**'],
     rules: {
@@ -70,7 +78,7 @@ export default ts.config(
         'error',
         {
           patterns: [
-            { regex: '/main/', allowTypeImports: true, message: 'Import types alone from main.' },
+            { regex: '/main/(?!text/)', allowTypeImports: true, message: 'Import types alone from main.' },
             { group: ['node:*'], message: 'The renderer has no Node.' },
           ],
         },

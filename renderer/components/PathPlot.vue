@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, useTemplateRef } from 'vue'
-import { roundStep } from '../lib/format'
+import { roundStep } from '../../main/text/format'
 import { useSize } from '../lib/use-size'
 
 export interface PlotLine {

@@ -2,7 +2,7 @@
 import { Circle, FolderOpen, Play, Square } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { call } from '../lib/api'
-import { clock } from '../lib/format'
+import { clock } from '../../main/text/format'
 import { RECORDING_EXTENSIONS } from '../shell/open-files'
 import { pickFile } from '../shell/prompts'
 import { useSession } from '../shell/session-store'

@@ -1,4 +1,4 @@
-import { roundStep } from '../lib/format'
+import { roundStep } from '../../main/text/format'
 import { toScreen, toWorld, type View } from './camera'
 import type { Palette } from './palette'
 import type { Label, Layer, LineLayer, Marker, Point, PointLayer, Shape } from './types'

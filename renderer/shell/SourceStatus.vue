@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Circle, Radio, Unplug, Upload } from '@lucide/vue'
 import { computed } from 'vue'
-import { clock, count, fileName, fixed } from '../lib/format'
+import { clock, count, fileName, fixed } from '../../main/text/format'
 import { useSession } from './session-store'
 
 const session = useSession()

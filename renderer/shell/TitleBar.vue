@@ -8,7 +8,7 @@ import {
   DropdownMenuTrigger,
 } from 'reka-ui'
 import AppButton from '../components/AppButton.vue'
-import { fileName } from '../lib/format'
+import { fileName } from '../../main/text/format'
 import { history, runCommand, savesMap, SHORTCUTS, type CommandName } from './commands'
 import { useProfile } from './profile-store'
 

@@ -4,7 +4,7 @@ import type { Profile } from '../../main/profile/schema'
 import type { DocumentState } from '../../main/studio/events'
 import type { InputOf, OutputOf } from '../../main/studio/studio'
 import { call, onEvent } from '../lib/api'
-import { fileName } from '../lib/format'
+import { fileName } from '../../main/text/format'
 import { ask, pickFile } from './prompts'
 import { useShell } from './store'
 

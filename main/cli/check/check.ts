@@ -2,6 +2,7 @@ import type { Finding, HealthResult, Severity } from '../../calibration/health/t
 import { UserError } from '../../errors'
 import { newProfile, readProfile } from '../../profile/store'
 import { checkFile } from '../../studio/health/file'
+import { count } from '../../text/format'
 import type { GlobalOptions } from '../options'
 import { printResult } from '../output'
 
@@ -24,8 +25,8 @@ function spanOf({ start, end }: Finding): string {
 
 function summary(findings: Finding[]): string {
   const counts = SEVERITIES.flatMap((severity) => {
-    const count = findings.filter((finding) => finding.severity === severity).length
-    return count ? `${count} ${WORDS[severity]}${count > 1 ? 's' : ''}` : []
+    const { length } = findings.filter((finding) => finding.severity === severity)
+    return length ? count(length, WORDS[severity]) : []
   })
   return counts.join(', ') || 'nothing found'
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { realpath } from 'node:fs/promises'
 import { basename, resolve } from 'node:path'
-import { count } from '../../../renderer/lib/format'
+import { count } from '../../text/format'
 import type { HealthResult } from '../../calibration/health/types'
 import { UserError } from '../../errors'
 import { isSameFile, writeFileAtomic } from '../../io/files'

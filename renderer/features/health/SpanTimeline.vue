@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { roundStep } from '../../lib/format'
+import { roundStep } from '../../../main/text/format'
 import { type KeyedFinding, SEVERITIES, spanText, TITLES } from './describe'
 
 const props = defineProps<{ findings: KeyedFinding[]; duration: number; selected?: string }>()

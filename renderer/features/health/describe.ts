@@ -1,7 +1,7 @@
 import { Info, OctagonAlert, TriangleAlert } from '@lucide/vue'
 import type { Component } from 'vue'
 import type { Finding, FindingCode, Severity } from '../../../main/calibration/health/types'
-import { fixed } from '../../lib/format'
+import { fixed } from '../../../main/text/format'
 
 /** The gravest first. */
 export const SEVERITIES: Record<Severity, { word: string; icon: Component }> = {

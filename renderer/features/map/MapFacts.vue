@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { MapSummary } from '../../../main/studio/map/types'
-import { fixed } from '../../lib/format'
+import { fixed } from '../../../main/text/format'
 import { area } from './area'
 
 const props = defineProps<{ map: MapSummary }>()

@@ -5,7 +5,7 @@ import type { GraphSlot, GraphView } from '../../../main/studio/map/types'
 import AppButton from '../../components/AppButton.vue'
 import SelectField from '../../components/SelectField.vue'
 import { call } from '../../lib/api'
-import { clock, count, grouped } from '../../lib/format'
+import { clock, count, grouped } from '../../../main/text/format'
 import { useMaps } from './store'
 
 const NOTES = { kept: '', struck: ' · struck out', rejected: ' · rejected' }

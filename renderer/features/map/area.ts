@@ -1,4 +1,4 @@
-import { fixed, grouped } from '../../lib/format'
+import { fixed, grouped } from '../../../main/text/format'
 
 export function area(cells: number, resolution: number): string {
   const squareMetres = cells * resolution ** 2

@@ -1,5 +1,5 @@
 import { call } from '../../lib/api'
-import { fileName } from '../../lib/format'
+import { fileName } from '../../../main/text/format'
 import { useProfile } from '../../shell/profile-store'
 import { pickFile } from '../../shell/prompts'
 import { useShell } from '../../shell/store'

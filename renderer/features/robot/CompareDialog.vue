@@ -2,7 +2,7 @@
 import type { OutputOf } from '../../../main/studio/studio'
 import AppDialog from '../../components/AppDialog.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
-import { count, fileName, signed } from '../../lib/format'
+import { count, fileName, signed } from '../../../main/text/format'
 
 defineProps<{ comparison: OutputOf<'profile.compare'> & { path: string } }>()
 const emit = defineEmits<{ close: [] }>()

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { TriangleAlert } from '@lucide/vue'
 import { computed } from 'vue'
-import { clock, fixed } from '../../lib/format'
+import { clock, fixed } from '../../../main/text/format'
 import type { FrameNode } from './frame-trees'
 
 /** Seconds. Localisers stamp their transform up to a second ahead on purpose. */

@@ -5,7 +5,7 @@ import CheckField from '../../components/CheckField.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import NumberField from '../../components/NumberField.vue'
 import TextField from '../../components/TextField.vue'
-import { count } from '../../lib/format'
+import { count } from '../../../main/text/format'
 import { useProfile, useSetting } from '../../shell/profile-store'
 
 defineProps<{ disabled?: boolean }>()

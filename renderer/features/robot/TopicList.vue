@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { Role } from '../../../main/estimation/topics'
 import type { Topic } from '../../../main/messages'
-import { fixed, grouped } from '../../lib/format'
+import { fixed, grouped } from '../../../main/text/format'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
 

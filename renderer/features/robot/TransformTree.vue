@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import NoticeBox from '../../components/NoticeBox.vue'
-import { count } from '../../lib/format'
+import { count } from '../../../main/text/format'
 import { useSession } from '../../shell/session-store'
 import FrameBranch from './FrameBranch.vue'
 import { frameTrees } from './frame-trees'

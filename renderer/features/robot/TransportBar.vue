@@ -4,7 +4,7 @@ import { computed, ref } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
 import { call } from '../../lib/api'
-import { clock } from '../../lib/format'
+import { clock } from '../../../main/text/format'
 import { useSession } from '../../shell/session-store'
 
 const session = useSession()

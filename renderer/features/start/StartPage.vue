@@ -2,7 +2,7 @@
 import { Cable, FileText, FolderOpen, Play, Ruler } from '@lucide/vue'
 import logo from '../../../resources/icon.svg'
 import AppButton from '../../components/AppButton.vue'
-import { fileName } from '../../lib/format'
+import { fileName } from '../../../main/text/format'
 import { openAnyFile } from '../../shell/open-files'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'

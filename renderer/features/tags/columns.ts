@@ -1,6 +1,6 @@
 import type { Placement } from '../../../main/estimation/tags/config'
 import type { TagChange } from '../../../main/profile/tags/changes'
-import { clock, count, degrees, fixed, grouped, millimetres } from '../../lib/format'
+import { clock, count, degrees, fixed, grouped, millimetres } from '../../../main/text/format'
 import { ANGLE_UNITS, LENGTH_UNITS, parseQuantity } from '../../lib/quantity'
 import { FAMILIES } from './pictures'
 import { KIND_LABELS, type Kind, type TagRow } from './rows'

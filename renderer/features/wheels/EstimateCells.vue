@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Estimate } from '../../../main/calibration/wheels/types'
-import { halfWidthOf, inUnit, type Unit } from './mount'
+import { halfWidthOf, inUnit, type Unit } from '../../../main/text/estimates'
 
 defineProps<{ estimate: Estimate; unit: Unit }>()
 </script>

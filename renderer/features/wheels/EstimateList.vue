@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { signed } from '../../lib/format'
+import { signed } from '../../../main/text/format'
 import EstimateCells from './EstimateCells.vue'
 import { useWheels } from './store'
 

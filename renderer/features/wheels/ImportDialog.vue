@@ -7,7 +7,7 @@ import CheckField from '../../components/CheckField.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SelectField from '../../components/SelectField.vue'
 import { call, messageOf } from '../../lib/api'
-import { count, fileName } from '../../lib/format'
+import { count, fileName } from '../../../main/text/format'
 
 type Preview = OutputOf<'wheels.preview'>
 

@@ -14,7 +14,7 @@ import { call } from '../../lib/api'
 import { useSpaceBar } from '../../lib/use-space-bar'
 import { useProfile } from '../../shell/profile-store'
 import { useSession } from '../../shell/session-store'
-import { runDetail } from './describe'
+import { runDetail } from '../../../main/text/runs'
 import DriveButton from './DriveButton.vue'
 import DriveInstructions from './DriveInstructions.vue'
 import {

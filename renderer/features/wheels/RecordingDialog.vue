@@ -6,8 +6,8 @@ import AppDialog from '../../components/AppDialog.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import SelectField from '../../components/SelectField.vue'
 import { call, messageOf } from '../../lib/api'
-import { fileName } from '../../lib/format'
-import { offsetText } from './describe'
+import { fileName } from '../../../main/text/format'
+import { offsetText } from '../../../main/text/runs'
 
 const { path } = defineProps<{ path: string }>()
 const emit = defineEmits<{ close: [] }>()

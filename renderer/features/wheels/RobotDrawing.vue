@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { millimetres } from '../../lib/format'
+import { millimetres } from '../../../main/text/format'
 import { useProfile } from '../../shell/profile-store'
 
 const store = useProfile()

@@ -2,8 +2,8 @@
 import { computed, ref } from 'vue'
 import type { RunResult } from '../../../main/calibration/wheels/types'
 import PathPlot, { type PlotLine } from '../../components/PathPlot.vue'
-import { fileName } from '../../lib/format'
-import { errorText } from './describe'
+import { fileName } from '../../../main/text/format'
+import { errorText } from '../../../main/text/runs'
 
 const props = defineProps<{ runs: RunResult[]; determined: boolean }>()
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Exclusion, RunResult } from '../../../main/calibration/wheels/types'
-import { fileName, fixed } from '../../lib/format'
+import { fileName, fixed } from '../../../main/text/format'
 
 const { runs, excluded } = defineProps<{ runs: RunResult[]; excluded: Exclusion[] }>()
 

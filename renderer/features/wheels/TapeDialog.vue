@@ -6,7 +6,7 @@ import AppDialog from '../../components/AppDialog.vue'
 import NumberField from '../../components/NumberField.vue'
 import SegmentedControl from '../../components/SegmentedControl.vue'
 import { call } from '../../lib/api'
-import { count, millimetres } from '../../lib/format'
+import { count, millimetres } from '../../../main/text/format'
 import { useProfile } from '../../shell/profile-store'
 import DriveInstructions from './DriveInstructions.vue'
 import {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Umbmark } from '../../../main/calibration/wheels/types'
-import { count, degrees, distance, fixed, millimetres } from '../../lib/format'
+import { count, degrees, distance, fixed, millimetres } from '../../../main/text/format'
 
 const props = defineProps<{ umbmark: Umbmark }>()
 

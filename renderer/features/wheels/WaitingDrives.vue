@@ -3,7 +3,7 @@ import { ref } from 'vue'
 import AppButton from '../../components/AppButton.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import { call } from '../../lib/api'
-import { fileName } from '../../lib/format'
+import { fileName } from '../../../main/text/format'
 
 const paths = ref<string[]>([])
 void call('laserDrive.leave').then((waiting) => (paths.value = waiting))

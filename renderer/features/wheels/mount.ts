@@ -1,14 +1,7 @@
 import type { Estimate, WheelCalibration } from '../../../main/calibration/wheels/types'
 import type { Profile, StoredRun } from '../../../main/profile/schema'
-import { degrees, fixed, millimetres } from '../../lib/format'
-
-/** How a value in each SI unit is shown. */
-const UNITS = {
-  m: { scale: 1000, suffix: ' mm' },
-  rad: { scale: 180 / Math.PI, suffix: '°' },
-  s: { scale: 1000, suffix: ' ms' },
-}
-export type Unit = keyof typeof UNITS
+import type { Unit } from '../../../main/text/estimates'
+import { degrees, fixed, millimetres } from '../../../main/text/format'
 
 const MOUNT_VALUES = [
   { key: 'x', label: 'Laser x', unit: 'm' },
@@ -36,16 +29,6 @@ export function mountValues(result: WheelCalibration | null, laser: Profile['las
     current: laser[key],
     estimate: estimates[key],
   }))
-}
-
-export const halfWidthOf = ({ low, high }: Estimate): number => (high - low) / 2
-
-/** No more digits than half an interval, in the unit shown, supports. */
-const decimalsFor = (halfWidth: number): number => (halfWidth >= 1 ? 1 : halfWidth >= 0.1 ? 2 : 3)
-
-export function inUnit(value: number, unit: Unit, halfWidth?: number): string {
-  const { scale, suffix } = UNITS[unit]
-  return fixed(value * scale, halfWidth === undefined ? 2 : decimalsFor(halfWidth * scale)) + suffix
 }
 
 /** Null unless all three are known. */

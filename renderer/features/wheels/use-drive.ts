@@ -1,7 +1,7 @@
 import { onUnmounted, shallowRef, type ShallowRef } from 'vue'
 import type { DriveView } from '../../../main/studio/wheels/live/capture'
 import { call, onEvent } from '../../lib/api'
-import { degrees, distance, grouped } from '../../lib/format'
+import { degrees, distance, grouped } from '../../../main/text/format'
 
 /** The drive that is being logged, for as long as the calling component shows. */
 export function useDrive(): ShallowRef<DriveView | null> {

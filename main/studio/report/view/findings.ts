@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path'
-import { count, fileName, fixed } from '../../../../renderer/lib/format'
+import { count, fileName, fixed } from '../../../text/format'
 import type { EvidencePlot, Finding, HealthResult, Severity } from '../../../calibration/health/types'
 import { type Content, html, type Markup } from '../html'
 import type { ReportData } from '../types'

@@ -1,4 +1,4 @@
-import type { Unit } from '../../../../renderer/features/wheels/mount'
+import type { Unit } from '../../../text/estimates'
 import type { Estimate } from '../../../calibration/wheels/types'
 import type { WheelRecord } from '../../../profile/schema'
 import { html, type Markup } from '../html'

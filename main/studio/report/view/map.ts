@@ -1,4 +1,4 @@
-import { fixed, grouped } from '../../../../renderer/lib/format'
+import { fixed, grouped } from '../../../text/format'
 import { html, type Markup } from '../html'
 import type { ReportData } from '../types'
 import { note, section } from './parts'

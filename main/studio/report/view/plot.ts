@@ -1,4 +1,4 @@
-import { fixed, roundStep } from '../../../../renderer/lib/format'
+import { fixed, roundStep } from '../../../text/format'
 import { type Content, html, type Markup } from '../html'
 
 export type Point = [x: number, y: number]

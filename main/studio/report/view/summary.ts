@@ -1,5 +1,5 @@
-import { errorText } from '../../../../renderer/features/wheels/describe'
-import { count, fileName } from '../../../../renderer/lib/format'
+import { errorText } from '../../../text/runs'
+import { count, fileName } from '../../../text/format'
 import type { Profile } from '../../../profile/schema'
 import { type Content, html, type Markup } from '../html'
 import { latestRecords, measurementsOf, pathsOf, WHEEL_VALUES } from '../records'

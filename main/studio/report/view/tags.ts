@@ -1,4 +1,4 @@
-import { count, fixed } from '../../../../renderer/lib/format'
+import { count, fixed } from '../../../text/format'
 import { html, type Markup } from '../html'
 import type { RecordOf, ReportData } from '../types'
 import { inputList, moment, section, table } from './parts'

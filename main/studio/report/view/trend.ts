@@ -1,5 +1,5 @@
-import { inUnit } from '../../../../renderer/features/wheels/mount'
-import { count } from '../../../../renderer/lib/format'
+import { inUnit } from '../../../text/estimates'
+import { count } from '../../../text/format'
 import type { Profile } from '../../../profile/schema'
 import { html, type Markup } from '../html'
 import { measurementsOf, recordsOf, WHEEL_VALUES } from '../records'

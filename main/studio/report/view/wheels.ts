@@ -1,5 +1,5 @@
-import { errorText } from '../../../../renderer/features/wheels/describe'
-import { count, fixed, signed } from '../../../../renderer/lib/format'
+import { errorText } from '../../../text/runs'
+import { count, fixed, signed } from '../../../text/format'
 import type { Estimate, Exclusion, RunResult } from '../../../calibration/wheels/types'
 import type { WheelRecord } from '../../../profile/schema'
 import { type Content, html, type Markup } from '../html'

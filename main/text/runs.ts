@@ -1,6 +1,6 @@
-import type { PathError, RunResult } from '../../../main/calibration/wheels/types'
-import type { StoredRun } from '../../../main/profile/schema'
-import { count, degrees, distance, fileName, fixed } from '../../lib/format'
+import type { PathError, RunResult } from '../calibration/wheels/types'
+import type { StoredRun } from '../profile/schema'
+import { count, degrees, distance, fileName, fixed } from './format'
 
 export function runName(run: StoredRun): string {
   return 'path' in run ? fileName(run.path) : run.name
