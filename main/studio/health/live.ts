@@ -1,7 +1,6 @@
 import { createHealthCheck, type HealthCheck } from '../../calibration/health/check'
 import type { HealthResult } from '../../calibration/health/types'
 import { messageOf } from '../../errors'
-import type { TransformsMessage } from '../../messages'
 import type { Profile } from '../../profile/schema'
 import type { Session, SessionEvent } from '../session/session'
 import { healthSettings } from './settings'
@@ -16,15 +15,12 @@ export interface LiveCheck {
 
 /** Checks what the session's source sends. It hears each message after the recorder and the pipeline have. */
 export function watchSession(session: Session, profile: () => Profile): LiveCheck {
-  /** By child frame. The source sends them once, and each fresh check needs them. */
-  const statics = new Map<string, TransformsMessage>()
   const settingsText = (): string => JSON.stringify(healthSettings(profile(), []))
   let settings = settingsText()
   let check: HealthCheck | null = null
   let failure: string | null = null
 
   function restart(): void {
-    if (!session.source()) statics.clear()
     settings = settingsText()
     check = failure = null
   }
@@ -34,10 +30,9 @@ export function watchSession(session: Session, profile: () => Profile): LiveChec
     if (!('received' in event)) return
     if (!check) {
       check = createHealthCheck(healthSettings(profile(), session.topics()))
-      for (const held of new Set(statics.values())) check.push({ ...held, received: event.received })
+      for (const held of session.statics())
+        if (held.static && held !== event) check.push({ ...held, received: event.received })
     }
-    if (event.type === 'transforms' && event.static)
-      for (const { child } of event.transforms) statics.set(child, event)
     check.push(event)
   }
 

@@ -44,6 +44,8 @@ export interface Session {
   source(): OpenSource | null
   link(): { state: LinkState; detail?: string }
   topics(): (Topic & { count: number; rate: number })[]
+  /** The transforms that the source sent once, for whoever starts later. */
+  statics(): Set<TransformsMessage>
   settings(): PipelineSettings
   pipeline(): Pipeline
   /** Null while it is switched off. */
@@ -251,6 +253,7 @@ export function createSession(profile: () => Profile, jobs: Jobs): Session {
       const now = clock.received + (performance.now() - clock.wall) / 1000
       return topics.map((topic) => ({ ...topic, ...rates.read(topic.name, now) }))
     },
+    statics: () => new Set(statics.values()),
     settings: () => settings,
     pipeline: () => pipeline,
     slam: solvers.slam,
