@@ -3,7 +3,7 @@ import type { FilterSource, ResolvedFilter } from '../estimation/fusion/config'
 import { plainSource, resolveFilter } from '../estimation/fusion/resolve'
 import type { WheelSettings } from '../estimation/odometry/wheel-tracker'
 import type { PipelineSettings } from '../estimation/pipeline'
-import { isTagTopic } from '../estimation/tags/listener'
+import { mayCarryTags } from '../estimation/tags/listener'
 import { findTopic, proposeRoles, type Roles } from '../estimation/topics'
 import type { Topic } from '../messages'
 import type { Profile } from './schema'
@@ -35,10 +35,9 @@ function mapPosesFrom(
 
 /** The poses that the studio is to work out itself from these topics, or has recorded among them. */
 function derivedTopics(profile: Profile, topics: Topic[], moreMayCome: boolean): Topic[] {
-  // On a graph, no topic need show that tags are in use: sightings can come on /tf alone.
-  const hasTags =
-    moreMayCome || topics.some((topic) => isTagTopic(topic) || topic.name === TAG_POSE_TOPIC.name)
-  return profile.tags.robot && hasTags ? [TAG_POSE_TOPIC] : []
+  const mayHaveTags =
+    moreMayCome || topics.some((topic) => mayCarryTags(topic) || topic.name === TAG_POSE_TOPIC.name)
+  return profile.tags.robot && mayHaveTags ? [TAG_POSE_TOPIC] : []
 }
 
 /** In sigmas. Beyond it the global filter takes SLAM's pose at once, rather than creeping towards it. */

@@ -14,6 +14,8 @@ export function isTagTopic(topic: string | Pick<Topic, 'name' | 'type'>): boolea
   return POSES.test(name) || ODOMETRY.test(name) || /\/AprilTag(DetectionArray|Extended)$/.test(type)
 }
 
+export const mayCarryTags = (topic: Topic): boolean => isTagTopic(topic) || TF.test(topic.name)
+
 /** Give it every message, /tf included. Of the config it reads only the tags' own frames. */
 export function createTagListener({ list }: TagsConfig): (message: Message) => Observation[] {
   const named = new Map(list.flatMap(({ id, frame }) => (frame ? [[frame.replace(/^\//, ''), id]] : [])))
