@@ -52,7 +52,8 @@ async function chunkOf(compression, compressedData, size) {
 const PNG_HEADER = '89504e470d0a1a0a0000000d49484452'
 const png = (side, pixel) => Buffer.from(`${PNG_HEADER}${side}${side}${pixel}00000000000000`, 'hex')
 
-const ALL = process.env.WHEELWRIGHT_ALL_LIMITS === '1'
+const needSlow = (context) =>
+  context.skip(process.env.WHEELWRIGHT_ALL_LIMITS !== '1', 'is slow: set WHEELWRIGHT_ALL_LIMITS=1')
 
 const REFUSALS = [
   ['a huge table', 'a.csv', () => 2 ** 32, /a.csv is 4096 MB, and the limit is 256 MB/],
@@ -161,16 +162,15 @@ describe.skipIf(!hasTool('prlimit'))('under a cap of 512 MB, set by prlimit', ()
     expect(allocate('new WebAssembly.Memory({ initial: 10000 })')).not.toBe(0)
   })
 
-  test.for(ALL ? [...REFUSALS, ...SLOW_REFUSALS] : REFUSALS)(
-    '%s is refused',
-    async ([, name, make, message]) => {
-      expect(run(name, await make())).toMatchObject({
-        status: 2,
-        wrote: false,
-        stderr: expect.stringMatching(message),
-      })
-    },
-  )
+  test.for([...REFUSALS, ...SLOW_REFUSALS])('%s is refused', async (refusal, context) => {
+    if (SLOW_REFUSALS.includes(refusal)) needSlow(context)
+    const [, name, make, message] = refusal
+    expect(run(name, await make())).toMatchObject({
+      status: 2,
+      wrote: false,
+      stderr: expect.stringMatching(message),
+    })
+  })
 
   test.for([
     ['lz4', 'lz4'],
@@ -185,7 +185,8 @@ describe.skipIf(!hasTool('prlimit'))('under a cap of 512 MB, set by prlimit', ()
     })
   })
 
-  test.runIf(ALL)('a chunk of too many messages is refused', async () => {
+  test('a chunk of too many messages is refused', async (context) => {
+    needSlow(context)
     const file = await mcapBytes([0], { useChunks: false, bytesOf: () => scanBytes(0, 'cdr', 0) })
     const length = 31 + scanBytes(0, 'cdr', 0).length
     const end = file.indexOf(scanBytes(0, 'cdr', 0)) + length - 31
