@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
 import { expect, test } from 'vitest'
@@ -214,4 +214,24 @@ test('without WebGL the page says so, and the rest works', { timeout: 60_000 }, 
   await screenshot(page, 'map-no-webgl')
   await openPage(page, 'Wheels')
   await page.getByRole('button', { name: 'Next: Sides' }).waitFor()
+})
+
+test('saving over a map whose unknown space reads as free asks first', async (context) => {
+  const folder = scratchFolder()
+  const path = writeDrawnMap(folder, 'depot', [40, 30], (x) => (x < 10 ? GREY.unknown : GREY.free))
+  writeFileSync(path, readFileSync(path, 'utf8').replace('0.196', '0.25'))
+  const greys = () => readFileSync(join(folder, 'depot.pgm')).filter((grey) => grey === GREY.unknown).length
+  const { page, answerDialogs } = await openDesktop(context, { args: [path], switches: NO_WEBGL })
+  await answerDialogs(path, path)
+  const question = page.getByRole('dialog', { name: 'Make unknown space free?' })
+  await click(page, 'Save map…')
+  await question.getByText('300 grey pixels').waitFor()
+  await screenshot(page, 'map-overwrite')
+  await click(page, 'Cancel')
+  await click(page, 'Save map…')
+  await question.waitFor()
+  expect(greys()).toBe(300)
+  await click(page, 'Save over it')
+  await page.getByText(/^Saved depot/).waitFor()
+  expect(greys()).toBe(0)
 })

@@ -3,7 +3,7 @@ import { computed, reactive, ref, shallowRef, watch } from 'vue'
 import type { MapDifferences, MapSlot, MapsState, SceneView } from '../../../main/studio/map/types'
 import { bridge } from '../../bridge'
 import { call, onEvent } from '../../lib/api'
-import { fileName } from '../../../main/text/format'
+import { count, fileName } from '../../../main/text/format'
 import { YAML_EXTENSIONS } from '../../shell/profile-store'
 import { ask, pickFile } from '../../shell/prompts'
 import { useSession } from '../../shell/session-store'
@@ -51,6 +51,13 @@ export const useMaps = defineStore('maps', () => {
     shell.page = 'map'
   }
 
+  async function mayOverwrite(path: string): Promise<boolean> {
+    const pixels = await call('map.unknownAtRisk', { path })
+    if (pixels === 0) return true
+    const text = `${fileName(path)} has ${count(pixels, 'grey pixel')} that its free_thresh reads as free. Saving over it makes them white for good. To keep them, save under another name, or set free_thresh to 0.196 and open the map again.`
+    return (await ask({ title: 'Make unknown space free?', text, choices: ['Save over it'] })) !== null
+  }
+
   async function save(slot: MapSlot): Promise<boolean> {
     const known = slot === 'document' && state.value.path
     const path = await pickFile({
@@ -59,7 +66,7 @@ export const useMaps = defineStore('maps', () => {
       extensions: YAML_EXTENSIONS,
       suggestedName: known ? fileName(known) : 'map.yaml',
     })
-    if (!path) return false
+    if (!path || (slot === 'document' && !(await mayOverwrite(path)))) return false
     await call('map.save', { slot, path })
     shell.notify('good', `Saved ${fileName(path)}, with its image beside it.`)
     return true

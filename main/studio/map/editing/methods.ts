@@ -85,6 +85,12 @@ export function slotMethods({ document, session, emit }: StudioContext, slots: S
       const file = await read(path)
       repaired.replace('open a map', { ...file, map: fromDense(file.map) }, true)
     }),
+    /** How many pixels of unknown space a save over this file would make free for good. */
+    'map.unknownAtRisk': method(z.object({ path: filePath }), async ({ path }) => {
+      if (path !== repaired.state().path) return 0
+      // A file that has gone or is damaged has nothing to lose.
+      return (await readMap(path).catch(() => null))?.unknownReadAsFree ?? 0
+    }),
     'map.keep': method(noInput, () => keep('live')),
     'map.keepEarlier': method(noInput, () => keep('earlier')),
     'map.clear': method(noInput, clear),
