@@ -45,17 +45,17 @@ const shell = useShell()
 .question {
   overflow-wrap: anywhere;
 }
+/* Left of centre, between a wizard's Back and the buttons that pages and dialogs have on the right. */
 .toasts {
   position: fixed;
-  top: var(--s1);
-  left: 50%;
+  bottom: 36px;
+  left: max(var(--s2), 50% - 420px);
   z-index: 20;
   gap: var(--s1);
-  width: 640px;
-  transform: translateX(-50%);
+  width: min(600px, 100% - 2 * var(--s2));
 }
 .toast {
-  padding-block: 3px;
+  padding-block: 6px;
   box-shadow: var(--shadow);
   pointer-events: auto;
 }
