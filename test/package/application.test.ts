@@ -70,7 +70,7 @@ test('the unpacked Linux application', SLOW, async (context) => {
   await page.evaluate(() => wheelwright.call('wheels.example', undefined))
   await openPage(page, 'Wheels')
   await click(page, /^Result|Next: Result/)
-  await page.getByRole('button', { name: 'Next: Apply' }).waitFor()
+  await page.getByRole('table', { name: 'Position error' }).waitFor()
   await screenshot(page, 'packaged-result')
   expect(await rowNumbers(page, 'Baseline')).toContainEqual(
     expect.closeTo(EXAMPLE_ROBOT.truth.baseline * 1000, -0.3),

@@ -16,11 +16,12 @@ export async function fill(page: Page, values: Record<string, string | number>) 
   }
 }
 
-/** The numbers in the cells of the table row that `heading` starts. */
+/** The numbers in the cells of the table row that `heading` starts, once there is one. */
 export async function rowNumbers(page: Page, heading: string) {
   const row = page
     .getByRole('row')
     .filter({ has: page.getByRole('rowheader', { name: heading, exact: true }) })
+  await row.first().waitFor()
   const cells = await row.first().getByRole('cell').allInnerTexts()
   return cells.map((text) => parseFloat(text.replace('−', '-').replace('±', '')))
 }
