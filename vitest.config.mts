@@ -11,5 +11,8 @@ export default defineConfig(({ mode }) => ({
     // No poll is a test of speed, and one screenshot can take longer than the default second.
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
+    // Loading and compiling the source anew for each file would add a minute.
+    isolate: false,
+    unstubGlobals: true,
   },
 }))
