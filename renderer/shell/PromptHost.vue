@@ -45,14 +45,18 @@ const shell = useShell()
 .question {
   overflow-wrap: anywhere;
 }
-/* Left of centre, between a wizard's Back and the buttons that pages and dialogs have on the right. */
+/* Above a page's bottom row of controls. */
 .toasts {
   position: fixed;
-  bottom: 36px;
+  bottom: 96px;
   left: max(var(--s2), 50% - 420px);
   z-index: 20;
   gap: var(--s1);
-  width: min(600px, 100% - 2 * var(--s2));
+  width: min(540px, 100% - 2 * var(--s2));
+}
+/* Below a dialog, or left of the buttons of a tall one. */
+body:has([role='dialog']) .toasts {
+  bottom: 36px;
 }
 .toast {
   padding-block: 6px;
