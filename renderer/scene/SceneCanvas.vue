@@ -131,6 +131,7 @@ const gestures = sceneGestures({
   hover: (at) => emit('hover', at),
   pick: (at) => emit('pick', pickMarker(props.layers, at, activeCamera().scale)),
 })
+watch(view, gestures.viewMoved)
 
 function toggle(tracking: Camera['tracking']): void {
   activeCamera().tracking = activeCamera().tracking === tracking ? null : tracking
@@ -161,7 +162,7 @@ defineExpose({ picture })
       tabindex="0"
       :aria-label="label"
       :aria-describedby="helpId"
-      v-on="gestures"
+      v-on="gestures.listeners"
     />
     <template v-if="status === 'ready'">
       <span class="crosshair" aria-hidden="true"><Plus :size="24" :stroke-width="1.5" /></span>

@@ -21,8 +21,15 @@ const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowDown: [0, -1],
 }
 
-/** Listeners by event name. For the keyboard, the middle of the view stands for the pointer. */
-export function sceneGestures(host: Host): Record<string, (event: never) => void> {
+interface Gestures {
+  listeners: Record<string, (event: never) => void>
+  /** A view that fits or follows moves under a pointer that is still. */
+  viewMoved(): void
+}
+
+/** For the keyboard, the middle of the view stands for the pointer. */
+export function sceneGestures(host: Host): Gestures {
+  let pointed: (() => Point) | null = null
   let dragged: Omit<Drag, 'phase'> | null = null
   let panned: { x: number; y: number; pixels: number } | null = null
   const under = (event: MouseEvent): Point => toWorld(host.view(), event.offsetX, event.offsetY)
@@ -53,7 +60,7 @@ export function sceneGestures(host: Host): Record<string, (event: never) => void
     else host.pick(middle())
   }
 
-  return {
+  const listeners = {
     pointerdown(event: PointerEvent) {
       finish('cancel')
       ;(event.target as Element).setPointerCapture(event.pointerId)
@@ -61,7 +68,9 @@ export function sceneGestures(host: Host): Record<string, (event: never) => void
       else panned = { x: event.clientX, y: event.clientY, pixels: 0 }
     },
     pointermove(event: PointerEvent) {
-      if (!panned) return moveTo(under(event))
+      const { offsetX, offsetY } = event
+      pointed = () => toWorld(host.view(), offsetX, offsetY)
+      if (!panned) return moveTo(pointed())
       const [right, down] = [event.clientX - panned.x, event.clientY - panned.y]
       panned = { x: event.clientX, y: event.clientY, pixels: panned.pixels + Math.hypot(right, down) }
       if (panned.pixels >= CLICK_PIXELS) pan(host.camera(), right, down)
@@ -71,7 +80,10 @@ export function sceneGestures(host: Host): Record<string, (event: never) => void
       finish('end')
     },
     pointercancel: () => finish('cancel'),
-    pointerleave: () => host.hover(null),
+    pointerleave() {
+      pointed = null
+      host.hover(null)
+    },
     blur: () => finish('cancel'),
     contextmenu: (event: Event) => event.preventDefault(),
     wheel(event: WheelEvent) {
@@ -92,7 +104,9 @@ export function sceneGestures(host: Host): Record<string, (event: never) => void
       else if (event.key === 'Escape') finish('cancel')
       else return
       event.preventDefault()
+      pointed = middle
       moveTo(middle())
     },
   }
+  return { listeners, viewMoved: () => pointed && host.hover(pointed()) }
 }

@@ -25,8 +25,13 @@ const boxOf = async (page: Page) => (await page.getByRole('application').first()
 const squareMetres = async (page: Page, label: string) =>
   parseFloat((await page.locator(`dt:text-is("${label}") + dd`).innerText()).replace(/,/g, ''))
 
+/** They lie over the view for some seconds. */
+const dismissNotices = (page: Page) =>
+  page.getByLabel('Dismiss').evaluateAll((buttons) => buttons.forEach((button) => button.click()))
+
 /** Without the rim, where the controls and the scale bar lie. */
 async function seen(page: Page) {
+  await dismissNotices(page)
   await page.evaluate(() => new Promise(requestAnimationFrame))
   const { x, y, width, height } = await boxOf(page)
   return colourShares(page, { x: x + 10, y: y + 50, width: width - 70, height: height - 95 }, COLOURS)
@@ -99,6 +104,10 @@ test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_
   const at = await locator(page, [10, 6])
   await page.mouse.move(...at(0.5, 4))
   await page.getByText(/x 0\.(49|5[01]) m · y (3\.99|4\.0[01]) m\s+· Occupied/).waitFor()
+  // Zooming by half again about the middle, (5, 3), brings another place under the same pointer.
+  await page.getByRole('button', { name: 'Zoom in' }).press('Enter')
+  await page.getByText(/x (1\.99|2\.0[01]) m · y 3\.6[678] m\s+· Free/).waitFor()
+  await click(page, /^Fit/)
   await click(page, 'Ruler')
   await drag(page, at(2, 1), at(6, 4))
   await page.getByText(/^(4\.9[89]|5\.0[01])\d m at (36\.[6-9]|37\.[01])°/).waitFor()
@@ -135,6 +144,7 @@ test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_
   await page.getByText('Exported view.png.').waitFor()
   expect(readFileSync(picture).toString('latin1', 1, 4)).toBe('PNG')
 
+  await dismissNotices(page)
   await click(page, 'Crop')
   await drag(page, at(3.025, 1.025), at(6.975, 3.975))
   await page.getByText('4.0 × 3.0 m').waitFor()
@@ -143,12 +153,8 @@ test('a map is measured, repaired, saved, reloaded and compared', { timeout: 90_
   await page.getByRole('application').press('Enter')
   await page.keyboard.press('Enter')
   await page.getByRole('button', { name: /^Undo.*origin/ }).waitFor()
-  await expect
-    .poll(async () => {
-      await page.keyboard.press('0')
-      return page.getByText(/^\s*x .* m · y/).innerText()
-    })
-    .toMatch(/x 0\.00 m · y 0\.00 m/)
+  await page.keyboard.press('0')
+  await page.getByText(/x 0\.00 m · y 0\.00 m/).waitFor()
 })
 
 test(
