@@ -52,3 +52,8 @@ export function edgeErrors(steps: Pair, expected: Pair, jitter: number, gross: n
     )
   }) as Pair
 }
+
+/** Across a silence any travel is possible, but hardly exactly one byte by one wheel of a standing robot. */
+export function errorsAtRest(steps: Pair): Pair {
+  return steps.includes(0) && Math.abs(steps[0] + steps[1]) === BYTE ? steps : [0, 0]
+}

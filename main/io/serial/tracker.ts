@@ -1,6 +1,6 @@
 import { mean, median } from '../../math/statistics'
 import { explainCrossing, type Speeds } from './crossing'
-import { edgeErrors, isCutShort, isMistimed, isSpike, LEAST_TEAR } from './torn'
+import { edgeErrors, errorsAtRest, isCutShort, isMistimed, isSpike, LEAST_TEAR } from './torn'
 import type { Pair, Reading } from './types'
 import { SLACK, Wrap } from './wrap'
 
@@ -126,12 +126,15 @@ export class CountTracker {
 
   private errorsLookingAhead(last: Reading, reading: Reading): Pair {
     const { periods, gap } = this.span(last, reading)
-    if (gap || this.recent.length < 2) return [0, 0]
+    // A count that falls to zero beside one that is there already is a restart.
+    if (!this.recent.length || reading.counts.every((count) => count === 0)) return [0, 0]
+    if (gap || this.recent.length < 2) {
+      const lastAtRest = !this.held.length && !this.speed.some(Boolean)
+      return lastAtRest ? errorsAtRest(this.steps(last, reading, [0, 0], TEAR_REACH)) : [0, 0]
+    }
     const { speed, jitter } = course(this.recent.slice(-LOOKAHEAD).map((step) => step.speed))
     const steps = this.steps(last, reading, speed, TEAR_REACH)
     const expected = both((side) => speed[side] * periods)
-    // A count that falls to zero beside one that is there already is a restart.
-    if (reading.counts.every((count) => count === 0)) return [0, 0]
     const cut = isCutShort(reading.counts[1], last.counts[1] + expected[1])
     return edgeErrors(steps, expected, jitter, cut ? 0 : GROSS.last)
   }

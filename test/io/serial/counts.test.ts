@@ -173,6 +173,17 @@ test.each<[string, (Pair | null)[], Pair]>([
     [[756, 244], ...ramp([510, 510], [10, 10], 10), [866, 866]],
     [110, 110],
   ],
+  [
+    'a torn last reading that comes late, at rest',
+    [...ramp([0, 0], [15, 10], 11), ...rest([150, 100]), ...silence(9), [150 - 256, 100]],
+    [150, 100],
+  ],
+  [
+    'a torn last reading after two late ones, at rest',
+    [...rest([150, 100]), ...silence(9), [150, 100], ...silence(9), [150, 100], [150 - 256, 100]],
+    [0, 0],
+  ],
+  ['one byte of travel in a silence', [...rest([150, 100]), ...silence(9), ...rest([406, 100])], [256, 0]],
   ['a wrap at 4096', ramp([4000, 100], [30, 30], 20).map(([l, r]) => [l % 4096, r]), [570, 570]],
   [
     'both wheels wrapping at 9000 together',
