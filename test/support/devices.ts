@@ -83,7 +83,9 @@ export async function startDevice(protocol: SerialProtocol, options: DeviceOptio
     async unplug() {
       const running = socat
       socat = null
-      if (running?.kill()) await once(running, 'exit')
+      // As abrupt as a pulled cable. The link goes first, since its terminal's number is soon another's.
+      rmSync(device.path, { force: true })
+      if (running?.kill('SIGKILL')) await once(running, 'exit')
     },
     async stop() {
       clearInterval(timer)
