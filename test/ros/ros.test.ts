@@ -145,6 +145,8 @@ test('broadcasts map→odom on simulated time, in a namespace and domain, from a
   newRun({ ros, filter: { map_to_odom: 'broadcaster' } }, ['--publish', 'map_tf'], {
     PATH,
     WHEELWRIGHT_RCLNODEJS,
+    // ROS 2 does not start without a home for its logs.
+    HOME: scratchFolder(),
   })
 
   const solved = await peer.next('/tf')
