@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { calibrateWheels } from '../../main/calibration/wheels/calibrate'
 import type { LoggedRun } from '../../main/calibration/wheels/types'
 import { seededRandom } from '../../main/math/random'
+import { quantile } from '../../main/math/statistics'
 import {
   coverage,
   denseRuns,
@@ -74,8 +75,30 @@ function realRuns(runs: LoggedRun[]) {
   )
 }
 
-if (existsSync(DATA)) realRuns(optiodomRuns(DATA))
-else console.log(`Real runs skipped: needs ${DATA}`)
+function randomChoices(runs: LoggedRun[]) {
+  const random = seededRandom(1)
+  const excess = Array.from({ length: 100 }, () => {
+    const others = [...runs]
+    const count = Math.floor(random.uniform(10, 21))
+    const chosen = Array.from({ length: count }, () =>
+      others.splice(Math.floor(random.uniform(0, others.length)), 1),
+    ).flat()
+    return optiodomError(others, fitted(calibrate(chosen))).rms / optiodomError(others, PUBLISHED).rms - 1
+  })
+  printTable(
+    '100 random choices of 10 to 20 runs: RMS error on the others, % above the published fit',
+    Object.entries({ Best: 0, Median: 0.5, '90th percentile': 0.9, Worst: 1 }).map(([measure, share]) => ({
+      measure,
+      value: (100 * quantile(excess, share)).toFixed(1),
+    })),
+  )
+}
+
+if (existsSync(DATA)) {
+  const runs = optiodomRuns(DATA)
+  realRuns(runs)
+  randomChoices(runs)
+} else console.log(`Real runs skipped: needs ${DATA}`)
 
 const random = seededRandom(1)
 const hours = denseRuns([
